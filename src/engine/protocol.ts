@@ -1,0 +1,88 @@
+/** What the editor and the command line ask of the engine. Plain data, so that it can cross to a worker. */
+import type { InjectOptions, LanguageId, RefactoringId, Style, StyleOptions } from "../model/request";
+
+/** `file` is absolute, with `/`. Lines and columns count from 1, columns in UTF-16 units. */
+export interface Place {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+export type Target = Place | { readonly file: string; readonly name: string };
+
+export interface PlacedReason extends Place {
+  readonly code: string;
+  readonly message: string;
+}
+
+/** What has happened to the files since the last request. */
+export interface FileState {
+  readonly root: string;
+  /** The whole text of every unsaved buffer. */
+  readonly unsaved?: Readonly<Record<string, string>>;
+  /** Files changed, created or deleted on disk; "unknown" makes the engine look at every file again. */
+  readonly changed?: readonly string[] | "unknown";
+}
+
+/** A refactoring that makes sense at the cursor. It may still be refused once the project has been read. */
+export interface Offer {
+  readonly refactoring: RefactoringId;
+  readonly language: LanguageId;
+  /** The class's or singleton's name. */
+  readonly subject: string;
+  readonly on: "class" | "singleton" | "use";
+  /** For `generate` and `convert`: the default comes first. */
+  readonly styles?: readonly Style[];
+  /** For `inject` at a use: where the plain form puts the instance, and whether `into: "parameter"` is an option. */
+  readonly receiver?: "parameter" | "constructor" | "prop";
+  readonly inMethod?: boolean;
+}
+
+export interface PlanRequest extends StyleOptions, InjectOptions {
+  readonly refactoring: RefactoringId;
+  readonly target: Target;
+  readonly stopAt?: readonly Target[];
+}
+
+export interface FileChange {
+  readonly file: string;
+  /** The text that was planned against. If the file holds anything else now, plan again. */
+  readonly before: string;
+  readonly after: string;
+  /** Offsets into `before`, ordered and disjoint. */
+  readonly edits: readonly { readonly start: number; readonly end: number; readonly text: string }[];
+}
+
+/** A function or class that gains a parameter. Its place serves as a `stopAt` target. */
+export interface ChangedSignature extends Place {
+  readonly name: string;
+  /** 0 where it holds a use itself, 1 for a caller of such, and so on. */
+  readonly depth: number;
+}
+
+/** A plan with refusals has no changes. */
+export interface Plan {
+  readonly changes: readonly FileChange[];
+  readonly cautions: readonly PlacedReason[];
+  readonly refusals: readonly PlacedReason[];
+  readonly roots: readonly PlacedReason[];
+  readonly signatures: readonly ChangedSignature[];
+}
+
+export interface ListedSingleton extends Place {
+  readonly name: string;
+  readonly language: LanguageId;
+  readonly style: string;
+  readonly uses: readonly Place[];
+}
+
+/** Every method throws `UserError` for a wrong call. */
+export interface Engine {
+  /** Reads only the file and what it names; never type-checks. */
+  offers(state: FileState, place: Place): Promise<Offer[]>;
+  plan(state: FileState, request: PlanRequest): Promise<Plan>;
+  /** The whole workspace's singletons, or those declared in one file. */
+  list(state: FileState, file?: string): Promise<ListedSingleton[]>;
+  /** Stops the compiler process. */
+  dispose(): void;
+}

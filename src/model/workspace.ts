@@ -1,0 +1,20 @@
+/** The user's files as the engine sees them: decoded, with unsaved text laid over the disk. */
+export interface Workspace {
+  /** Absolute, with `/`, like every path here. */
+  readonly root: string;
+  /** Goes up whenever a file's text or the set of files changes. Analyses are cached against it. */
+  readonly revision: number;
+  /** Every file under the root that is not ignored, sorted. Never inside `node_modules` or through a symlink. */
+  files(): readonly string[];
+  /** Whether `files()` would list it. Does not walk the tree. */
+  has(file: string): boolean;
+  /** The text, without a BOM; undefined where the file is missing, unreadable, binary or too large. */
+  read(file: string): string | undefined;
+  /** The files whose name matches `names` and whose bytes or text hold `needle`, those that `read` gives up on too. */
+  search(needle: string, names: RegExp): string[];
+  /** Texts that a tool reading the disk as UTF-8 would get wrong: unsaved ones, and those read in other encodings. */
+  overlay(): ReadonlyMap<string, string>;
+}
+
+/** The caller's mistake, or a file that cannot be read or written: shown as it is, without a stack. */
+export class UserError extends Error {}
