@@ -1,0 +1,84 @@
+// Usage: node esbuild.js [--only cli|extension|worker]... [--outdir DIR] [--minify]
+const fs = require("node:fs");
+const path = require("node:path");
+const { parseArgs } = require("node:util");
+const esbuild = require("esbuild");
+
+const ENTRIES = {
+  cli: { source: "src/cli/main.ts", executable: true },
+  extension: { source: "src/extension.ts" },
+  worker: { source: "src/engine/worker.ts" },
+};
+
+/** A program that starts during a build sees the old file or the new one, never half of each. */
+function writeAtomically(file, contents, mode) {
+  const temporary = `${file}.${process.pid}.tmp`;
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(temporary, contents, { mode });
+  fs.renameSync(temporary, file);
+}
+
+async function bundle(name, outdir, minify) {
+  const entry = ENTRIES[name];
+  if (!entry) throw new Error(`There is no entry "${name}". Choose from: ${Object.keys(ENTRIES).join(", ")}.`);
+  const hasHashbang = fs.readFileSync(path.join(__dirname, entry.source), "utf8").startsWith("#!");
+  const result = await esbuild.build({
+    absWorkingDir: __dirname,
+    entryPoints: [entry.source],
+    outfile: path.join(outdir, `${name}.js`),
+    bundle: true,
+    platform: "node",
+    target: "node20",
+    format: "cjs",
+    // The UMD build of jsonc-parser hides its imports from a bundler.
+    mainFields: ["module", "main"],
+    external: ["vscode"],
+    define: { "import.meta.url": "importMetaUrl" },
+    banner: {
+      js: [
+        ...(entry.executable && !hasHashbang ? ["#!/usr/bin/env node"] : []),
+        '"use strict";',
+        'const importMetaUrl = require("node:url").pathToFileURL(__filename).href;',
+      ].join("\n"),
+    },
+    minify,
+    sourcemap: !minify,
+    write: false,
+    logLevel: "warning",
+  });
+  if (result.warnings.length > 0) throw new Error(`Bundling ${entry.source} gave warnings.`);
+  for (const output of result.outputFiles) {
+    writeAtomically(output.path, output.contents, entry.executable && output.path.endsWith(".js") ? 0o755 : 0o644);
+  }
+}
+
+async function build({ only = Object.keys(ENTRIES), outdir = path.join(__dirname, "dist"), minify = false } = {}) {
+  const results = await Promise.allSettled(only.map((name) => bundle(name, path.resolve(outdir), minify)));
+  const failures = results.filter((result) => result.status === "rejected");
+  if (failures.length > 0) throw new Error(failures.map(({ reason }) => reason.message).join("\n"));
+}
+
+/** A bundle outside the project cannot find the compiler in `node_modules`. */
+function linkCompiler(outdir) {
+  const link = path.resolve(outdir, "compiler");
+  if (link.startsWith(__dirname + path.sep) || fs.existsSync(link)) return;
+  const manifest = require.resolve(`@typescript/typescript-${process.platform}-${process.arch}/package.json`);
+  fs.symlinkSync(path.join(path.dirname(manifest), "lib"), link, "junction");
+}
+
+async function main() {
+  const { values } = parseArgs({
+    options: { only: { type: "string", multiple: true }, outdir: { type: "string" }, minify: { type: "boolean" } },
+  });
+  await build(values);
+  if (values.outdir) linkCompiler(values.outdir);
+}
+
+if (require.main === module) {
+  main().catch((error) => {
+    console.error(error.message);
+    process.exitCode = 1;
+  });
+}
+
+module.exports = { build };

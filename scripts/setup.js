@@ -1,0 +1,16 @@
+// Installs the dependencies where the lock file asks for something that is not there. Needs nothing but Node.
+const fs = require("node:fs");
+const path = require("node:path");
+const { npm, projectRoot } = require("./npm");
+
+function isInstalled(location, { version }) {
+  const manifest = path.join(projectRoot, location, "package.json");
+  return fs.existsSync(manifest) && JSON.parse(fs.readFileSync(manifest, "utf8")).version === version;
+}
+
+const required = Object.entries(require("../package-lock.json").packages).filter(
+  ([location, entry]) => location !== "" && !entry.optional,
+);
+if (!required.every(([location, entry]) => isInstalled(location, entry))) {
+  npm(["ci", "--include=dev", "--ignore-scripts"], projectRoot);
+}
