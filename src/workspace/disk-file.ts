@@ -1,0 +1,36 @@
+import * as fs from "node:fs";
+import { type Decoded, decode } from "./encoding";
+
+/** Well above any hand-written source file; what is larger is a bundle or data. */
+export const MAX_FILE_BYTES = 16 * 1024 * 1024;
+
+/** Undefined where the file is missing, unreadable, binary or too large. */
+export function readDecoded(file: string): Decoded | undefined {
+  try {
+    const stats = fs.statSync(file, { throwIfNoEntry: false });
+    return stats?.isFile() && stats.size <= MAX_FILE_BYTES ? decode(fs.readFileSync(file)) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Looks for a word, in UTF-8 or UTF-16, in a file of any size. */
+export function bytesHold(file: string, needle: string): boolean {
+  const wide = Buffer.from(needle, "utf16le");
+  const spellings = [Buffer.from(needle), wide, Buffer.from(wide).swap16()];
+  const overlap = needle.length * 4;
+  const chunk = Buffer.allocUnsafe(1024 * 1024 + overlap);
+  let descriptor: number | undefined;
+  try {
+    descriptor = fs.openSync(file, "r");
+    for (let position = 0; ; position += chunk.length - overlap) {
+      const length = fs.readSync(descriptor, chunk, 0, chunk.length, position);
+      if (spellings.some((spelling) => chunk.subarray(0, length).includes(spelling))) return true;
+      if (length < chunk.length) return false;
+    }
+  } catch {
+    return false;
+  } finally {
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
+}
