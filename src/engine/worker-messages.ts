@@ -1,0 +1,15 @@
+import type { Engine } from "./protocol";
+
+export type Method = Exclude<keyof Engine, "dispose">;
+export type Result<M extends Method> = Awaited<ReturnType<Engine[M]>>;
+
+/** A worker answers one call at a time, so a call needs no id. */
+export interface Call {
+  readonly method: Method;
+  readonly args: readonly unknown[];
+}
+
+export type Reply =
+  | { readonly kind: "result"; readonly value: unknown }
+  | { readonly kind: "user-error"; readonly message: string }
+  | { readonly kind: "crash"; readonly message: string; readonly stack: string };

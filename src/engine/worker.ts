@@ -1,0 +1,31 @@
+/** The process that hosts the engine for the editor. `WorkerProcess` starts it, as the leader of a process group. */
+import { Worker } from "node:worker_threads";
+import { UserError } from "../model/workspace";
+import { createEngine } from "./engine";
+import type { Call, Reply } from "./worker-messages";
+
+const engine = createEngine();
+
+async function answer({ method, args }: Call): Promise<Reply> {
+  try {
+    return { kind: "result", value: await Reflect.apply(engine[method], engine, args) };
+  } catch (thrown) {
+    if (thrown instanceof UserError) return { kind: "user-error", message: thrown.message };
+    const error = thrown instanceof Error ? thrown : new Error(String(thrown));
+    return { kind: "crash", message: error.message, stack: error.stack ?? "" };
+  }
+}
+
+/** A busy main thread would not hear that the editor was killed. Windows ends a process's children by itself. */
+function endWithTheEditor(): void {
+  if (process.platform === "win32") return;
+  const watch = `setInterval(() => process.ppid === ${process.ppid} || process.kill(-process.pid, "SIGKILL"), 1000)`;
+  new Worker(watch, { eval: true }).unref();
+}
+
+endWithTheEditor();
+process.on("message", async (call: Call) => process.send?.(await answer(call)));
+process.on("disconnect", () => {
+  engine.dispose();
+  process.exit();
+});
