@@ -1,4 +1,4 @@
-// Usage: node esbuild.js [--only cli|extension|worker]... [--outdir DIR] [--minify]
+// Usage: node esbuild.js [--only cli|extension|worker|graph-page]... [--outdir DIR] [--minify]
 const fs = require("node:fs");
 const path = require("node:path");
 const { parseArgs } = require("node:util");
@@ -8,6 +8,18 @@ const ENTRIES = {
   cli: { source: "src/cli/main.ts", executable: true },
   extension: { source: "src/extension.ts" },
   worker: { source: "src/engine/worker.ts" },
+  "graph-page": { source: "src/editor/graph-page/main.ts", browser: true },
+};
+
+const NODE_OPTIONS = {
+  platform: "node",
+  target: "node20",
+  format: "cjs",
+  // The UMD build of jsonc-parser hides its imports from a bundler.
+  mainFields: ["module", "main"],
+  external: ["vscode"],
+  define: { "import.meta.url": "importMetaUrl" },
+  banner: { js: '"use strict";\nconst importMetaUrl = require("node:url").pathToFileURL(__filename).href;' },
 };
 
 /** A program that starts during a build sees the old file or the new one, never half of each. */
@@ -21,26 +33,13 @@ function writeAtomically(file, contents, mode) {
 async function bundle(name, outdir, minify) {
   const entry = ENTRIES[name];
   if (!entry) throw new Error(`There is no entry "${name}". Choose from: ${Object.keys(ENTRIES).join(", ")}.`);
-  const hasHashbang = fs.readFileSync(path.join(__dirname, entry.source), "utf8").startsWith("#!");
   const result = await esbuild.build({
     absWorkingDir: __dirname,
     entryPoints: [entry.source],
     outfile: path.join(outdir, `${name}.js`),
     bundle: true,
-    platform: "node",
-    target: "node20",
-    format: "cjs",
-    // The UMD build of jsonc-parser hides its imports from a bundler.
-    mainFields: ["module", "main"],
-    external: ["vscode"],
-    define: { "import.meta.url": "importMetaUrl" },
-    banner: {
-      js: [
-        ...(entry.executable && !hasHashbang ? ["#!/usr/bin/env node"] : []),
-        '"use strict";',
-        'const importMetaUrl = require("node:url").pathToFileURL(__filename).href;',
-      ].join("\n"),
-    },
+    ...(entry.browser ? { platform: "browser", target: "es2023", format: "iife" } : NODE_OPTIONS),
+    ...(entry.executable && { banner: { js: `#!/usr/bin/env node\n${NODE_OPTIONS.banner.js}` } }),
     minify,
     sourcemap: !minify,
     write: false,
@@ -58,12 +57,15 @@ async function build({ only = Object.keys(ENTRIES), outdir = path.join(__dirname
   if (failures.length > 0) throw new Error(failures.map(({ reason }) => reason.message).join("\n"));
 }
 
+function compilerPackage() {
+  return path.dirname(require.resolve(`@typescript/typescript-${process.platform}-${process.arch}/package.json`));
+}
+
 /** A bundle outside the project cannot find the compiler in `node_modules`. */
 function linkCompiler(outdir) {
   const link = path.resolve(outdir, "compiler");
   if (link.startsWith(__dirname + path.sep) || fs.existsSync(link)) return;
-  const manifest = require.resolve(`@typescript/typescript-${process.platform}-${process.arch}/package.json`);
-  fs.symlinkSync(path.join(path.dirname(manifest), "lib"), link, "junction");
+  fs.symlinkSync(path.join(compilerPackage(), "lib"), link, "junction");
 }
 
 async function main() {
@@ -81,4 +83,4 @@ if (require.main === module) {
   });
 }
 
-module.exports = { build };
+module.exports = { build, compilerPackage, NODE_OPTIONS };

@@ -1,0 +1,7 @@
+const { Settings } = require("./settings");
+
+function greet(name) {
+  return `${Settings.getInstance().greeting}, ${name}!`;
+}
+
+module.exports = { greet };

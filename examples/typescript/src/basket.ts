@@ -1,0 +1,7 @@
+export class Basket {
+  readonly products: string[] = [];
+
+  add(product: string): void {
+    this.products.push(product);
+  }
+}

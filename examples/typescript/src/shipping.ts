@@ -1,0 +1,5 @@
+import { Config } from "./config";
+
+export function shippingCost(kilos: number): number {
+  return kilos * Config.instance.centsPerKilo;
+}

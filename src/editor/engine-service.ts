@@ -1,0 +1,46 @@
+import type * as vscode from "vscode";
+import type { ListedSingleton, Offer, Place, Plan, PlanRequest } from "../engine/protocol";
+import { type CallOptions, WorkerClient } from "../engine/worker-client";
+import type { FileStates } from "./file-states";
+
+/** The engine as the editor sees it. Quick questions have a worker to themselves, so that they never wait for a plan. */
+export class EngineService implements vscode.Disposable {
+  private readonly quick: WorkerClient;
+  private readonly thorough: WorkerClient;
+
+  constructor(
+    workerScript: string,
+    readonly files: FileStates,
+  ) {
+    this.quick = new WorkerClient(workerScript);
+    this.thorough = new WorkerClient(workerScript);
+  }
+
+  offers(root: string, place: Place, options?: CallOptions): Promise<Offer[]> {
+    return this.quick.call("offers", () => [this.files.watched(root), place], options);
+  }
+
+  plan(root: string, request: PlanRequest, options: CallOptions): Promise<Plan> {
+    return this.thorough.call("plan", () => [this.files.thorough(root), request], options);
+  }
+
+  list(root: string, file: string | undefined, options?: CallOptions): Promise<ListedSingleton[]> {
+    return this.thorough.call("list", () => [this.files.thorough(root), file], options);
+  }
+
+  hasSingletons(root: string): Promise<boolean> {
+    return this.thorough.call("hasSingletons", () => [this.files.thorough(root)]);
+  }
+
+  dispose(): void {
+    this.quick.dispose();
+    this.thorough.dispose();
+  }
+}
+
+export function signalOf(token: vscode.CancellationToken): AbortSignal {
+  const controller = new AbortController();
+  if (token.isCancellationRequested) controller.abort();
+  else token.onCancellationRequested(() => controller.abort());
+  return controller.signal;
+}

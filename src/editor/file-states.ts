@@ -1,0 +1,68 @@
+import * as vscode from "vscode";
+import type { FileState } from "../engine/protocol";
+import { isInside } from "../workspace/paths";
+import { EDITOR_LANGUAGE_IDS, mayAffectCode } from "./languages";
+import { pathOf } from "./places";
+
+/** Past this many, as after a checkout, looking at everything again is the cheaper way. */
+const MOST_CHANGES = 500;
+
+/** Knows how the files differ from what the engine last saw. */
+export class FileStates implements vscode.Disposable {
+  /** Goes up with every edit to source code in the editor. */
+  revision = 0;
+
+  private readonly changedByRoot = new Map<string, Set<string>>();
+  private readonly changes = new vscode.EventEmitter<void>();
+  private readonly subscriptions: vscode.Disposable;
+  /** Source code was edited or changed on disk, or the workspace's folders changed. */
+  readonly onDidChangeCode = this.changes.event;
+
+  constructor() {
+    const watcher = vscode.workspace.createFileSystemWatcher("**/*");
+    this.subscriptions = vscode.Disposable.from(
+      watcher,
+      this.changes,
+      watcher.onDidChange((uri) => this.noteChange(uri)),
+      watcher.onDidCreate((uri) => this.noteChange(uri)),
+      watcher.onDidDelete((uri) => this.noteChange(uri)),
+      vscode.workspace.onDidChangeWorkspaceFolders(() => this.changes.fire()),
+      // The watcher reports a save a moment after the buffer has stopped counting as unsaved.
+      vscode.workspace.onDidSaveTextDocument(({ uri }) => this.noteChange(uri)),
+      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+        if (document.uri.scheme !== "file" || contentChanges.length === 0) return;
+        if (EDITOR_LANGUAGE_IDS.includes(document.languageId)) this.revision++;
+        this.noteChange(document.uri);
+      }),
+    );
+  }
+
+  /** Trusts the file watcher. The changes are handed out once, so only one engine may be fed this way. */
+  watched(root: string): FileState {
+    const changed = this.changedByRoot.get(root);
+    this.changedByRoot.set(root, new Set());
+    return { ...this.thorough(root), changed: changed ? [...changed] : "unknown" };
+  }
+
+  /** Trusts nothing: a watcher can be late, or be told to skip folders. */
+  thorough(root: string): FileState {
+    const unsaved = vscode.workspace.textDocuments
+      .filter(({ isDirty, uri }) => isDirty && uri.scheme === "file" && isInside(root, pathOf(uri)))
+      .map((document) => [pathOf(document.uri), document.getText()]);
+    return { root, unsaved: Object.fromEntries(unsaved), changed: "unknown" };
+  }
+
+  dispose(): void {
+    this.subscriptions.dispose();
+  }
+
+  private noteChange(uri: vscode.Uri): void {
+    if (uri.scheme !== "file" || /\/(\.git|node_modules)\//.test(uri.path)) return;
+    const file = pathOf(uri);
+    for (const [root, changed] of this.changedByRoot) {
+      if (isInside(root, file)) changed.add(file);
+      if (changed.size > MOST_CHANGES) this.changedByRoot.delete(root);
+    }
+    if (mayAffectCode(file)) this.changes.fire();
+  }
+}

@@ -1,0 +1,28 @@
+import type { LanguageId } from "../model/request";
+
+interface EditorLanguage {
+  readonly name: string;
+  /** VS Code's ids for its documents. */
+  readonly ids: readonly string[];
+  /** The files whose change on disk can change its singletons or their uses. */
+  readonly files: RegExp;
+}
+
+/** All that the editor knows about each language. package.json is generated from it. */
+export const EDITOR_LANGUAGES: Record<LanguageId, EditorLanguage> = {
+  typescript: {
+    name: "TypeScript",
+    ids: ["typescript", "typescriptreact"],
+    files: /\.[cm]?tsx?$|tsconfig[^/]*\.json$/,
+  },
+  javascript: { name: "JavaScript", ids: ["javascript", "javascriptreact"], files: /\.[cm]?jsx?$|jsconfig\.json$/ },
+};
+
+export const EDITOR_LANGUAGE_IDS: readonly string[] = Object.values(EDITOR_LANGUAGES).flatMap(({ ids }) => ids);
+
+export const DOCUMENT_SELECTOR = EDITOR_LANGUAGE_IDS.map((language) => ({ language, scheme: "file" }));
+
+/** A name without an extension may be a folder, which is reported once for all that it holds. */
+export function mayAffectCode(file: string): boolean {
+  return /\/[^./]+$/.test(file) || Object.values(EDITOR_LANGUAGES).some(({ files }) => files.test(file));
+}

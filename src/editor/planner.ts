@@ -1,0 +1,76 @@
+/** Makes plans that hold for the text in the editor now, however the user has typed meanwhile. */
+import * as vscode from "vscode";
+import type { FileChange, Plan, PlanRequest, Target } from "../engine/protocol";
+import { UserError } from "../model/workspace";
+import { LineIndex } from "../workspace/positions";
+import type { EngineService } from "./engine-service";
+import { type Job, titleOf } from "./job";
+import { pathOf, shortPath } from "./places";
+import { withProgress } from "./progress";
+import { followOffset } from "./text-drift";
+
+const ATTEMPTS = 3;
+
+export interface Planned {
+  readonly plan: Plan;
+  readonly revision: number;
+}
+
+export class Planner {
+  constructor(private readonly engine: EngineService) {}
+
+  async plan(job: Job): Promise<Planned> {
+    let obstacle: string | undefined;
+    for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+      const { revision } = this.engine.files;
+      const request = currentRequest(job);
+      let plan: Plan;
+      try {
+        plan = await withProgress(titleOf(job), (options) => this.engine.plan(job.root, request, options));
+      } catch (error) {
+        if (error instanceof UserError && revision !== this.engine.files.revision) continue;
+        throw error;
+      }
+      obstacle = await this.obstacleTo({ plan, revision });
+      if (!obstacle) return { plan, revision };
+    }
+    throw new UserError(`Nothing was changed. ${obstacle ?? KEPT_CHANGING}`);
+  }
+
+  /** Why a plan may not be applied any more, if so. */
+  async obstacleTo({ plan, revision }: Planned): Promise<string | undefined> {
+    const differences = await Promise.all(plan.changes.map(differenceFrom));
+    return revision === this.engine.files.revision ? differences.find(Boolean) : KEPT_CHANGING;
+  }
+}
+
+const KEPT_CHANGING = "The code kept changing while the refactoring was being planned. Try again.";
+
+async function differenceFrom({ file, before }: FileChange): Promise<string | undefined> {
+  const uri = vscode.Uri.file(file);
+  let document: vscode.TextDocument;
+  try {
+    document = await vscode.workspace.openTextDocument(uri);
+  } catch {
+    return `${shortPath(file)} cannot be opened in the editor.`;
+  }
+  // The editor gives all lines of a file the same ending.
+  const lines = (text: string): string => text.replace(/\r\n?/g, "\n");
+  if (lines(document.getText()) === lines(before)) return undefined;
+  return `${shortPath(file)} reads differently in the editor than on disk. Reopen it with its own encoding, then try again.`;
+}
+
+/** Moves the request's places along with what has been typed around them. */
+function currentRequest({ request, document, text, offer }: Job): PlanRequest {
+  const now = document.getText();
+  if (now === text) return request;
+  const follow = (target: Target): Target => {
+    if ("name" in target || target.file !== pathOf(document.uri)) return target;
+    const offset = followOffset(text, now, new LineIndex(text).offsetOf(target.line, target.column) ?? 0);
+    if (offset === undefined) {
+      throw new UserError(`Nothing was changed. The code around '${offer.subject}' was edited meanwhile. Try again.`);
+    }
+    return { file: target.file, ...new LineIndex(now).placeOf(offset) };
+  };
+  return { ...request, target: follow(request.target), stopAt: request.stopAt?.map(follow) };
+}
