@@ -1,7 +1,8 @@
+import { counted } from "../engine/counted";
 import type { PlacedReason, Plan } from "../engine/protocol";
 import { relativePath } from "../workspace/paths";
 import { writeAll } from "../workspace/write";
-import { counted, EXIT, formatPlace, fromRoot, type Report } from "./output";
+import { EXIT, formatPlace, fromRoot, type Report } from "./output";
 import { patchOf } from "./patch";
 
 export interface Consent {

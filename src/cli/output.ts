@@ -27,7 +27,3 @@ export function fromRoot<Placed extends Place>(root: string, placed: Placed): Pl
 export function formatPlace({ file, line, column }: Place): string {
   return `${file}:${line}:${column}`;
 }
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}

@@ -1,6 +1,7 @@
 import { Command, Option } from "commander";
 import { version } from "../../package.json";
 import { createEngine } from "../engine/engine";
+import { GRAPH_FORMATS, type GraphFormat } from "../engine/graph-text";
 import type { Engine } from "../engine/protocol";
 import type { RefactoringId } from "../model/request";
 import { STYLES } from "../model/styles";
@@ -19,6 +20,7 @@ interface Flags extends Consent {
   readonly supplier?: boolean;
   readonly into?: "parameter" | "constructor";
   readonly name?: string;
+  readonly graph?: GraphFormat;
 }
 
 const styleOptions = (): Option[] => [
@@ -88,10 +90,13 @@ export function createProgram(answer: (report: Report) => void): Command {
     });
   }
 
-  withCommonOptions(program.command("list").description("show the singletons and their uses")).action(
+  const graph = new Option("--graph <format>", "print the dependency graph instead").choices(
+    Object.keys(GRAPH_FORMATS),
+  );
+  withCommonOptions(program.command("list").description("show the singletons and their uses").addOption(graph)).action(
     async (flags: Flags) => {
       const root = resolveRoot(flags.root);
-      answer(reportList(root, await withEngine((engine) => engine.list({ root }))));
+      answer(reportList(root, await withEngine((engine) => engine.list({ root })), flags.graph));
     },
   );
   return program;

@@ -1,6 +1,6 @@
 /** What an action asks before it runs. Each question gives options for the request, or undefined if dismissed. */
 import * as vscode from "vscode";
-import { count } from "../engine/count";
+import { counted } from "../engine/counted";
 import type { ChangedSignature, PlanRequest } from "../engine/protocol";
 import { STYLES } from "../model/styles";
 import type { Question } from "./actions";
@@ -51,7 +51,7 @@ async function askWhereToStop(job: Job, planner: Planner): Answer {
     return [{ label, kind: vscode.QuickPickItemKind.Separator }, item];
   });
   const picked = await vscode.window.showQuickPick(items, {
-    title: `${count(callers.length, "caller")} would receive '${job.offer.subject}'`,
+    title: `${counted(callers.length, "caller")} would receive '${job.offer.subject}'`,
     placeHolder: "Tick where to stop, or press Enter to change them all",
     canPickMany: true,
     matchOnDescription: true,

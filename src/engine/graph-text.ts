@@ -1,5 +1,5 @@
 /** The graph in the languages of other drawing tools. */
-import { count } from "./count";
+import { counted } from "./counted";
 import type { Graph, SingletonNode } from "./graph-model";
 
 export const GRAPH_FORMATS = { mermaid: toMermaid, dot: toDot } satisfies Record<string, (graph: Graph) => string>;
@@ -10,7 +10,7 @@ const CYCLE_COLOUR = "#d1242f";
 
 /** The number is the singleton's place in the order of removal. */
 function captionOf({ name, style, uses }: SingletonNode, index: number): string[] {
-  return [`${index + 1}: ${name}`, `${style}, ${count(uses, "use")}`];
+  return [`${index + 1}: ${name}`, `${style}, ${counted(uses, "use")}`];
 }
 
 /** Mermaid reads labels as Markdown and HTML, so all but plain characters become its numeric entities. */

@@ -1,4 +1,4 @@
 /** "1 file", "2 files". */
-export function count(amount: number, noun: string): string {
+export function counted(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
 }
