@@ -46,7 +46,9 @@ async function startSession({ packaged = false, settings = {} } = {}) {
   try {
     writeSettings(dataDir, { ...QUIET_SETTINGS, ...settings });
     if (packaged) installExtension(dataDir, await require("../package").packageExtension(scratch));
-    server = await startServer({ dataDir, flags: ["--disable-workspace-trust", "--enable-smoke-test-driver"] });
+    // The test driver also turns dialogs off, and a packaged run must see what a user sees.
+    const flags = ["--disable-workspace-trust", ...(packaged ? [] : ["--enable-smoke-test-driver"])];
+    server = await startServer({ dataDir, flags });
     ({ browser, page } = await openBrowser());
   } catch (error) {
     await stop();

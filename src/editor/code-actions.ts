@@ -17,20 +17,17 @@ const KIND = vscode.CodeActionKind.Empty.append(KIND_PREFIX);
 /** What resolving an action leaves for the command that VS Code runs after it. */
 interface Handover {
   readonly job: Job;
-  planned?: Planned;
+  readonly planned?: Planned;
   /** VS Code has the edit, and runs the command only once it has applied it. */
-  edited?: boolean;
+  readonly edited?: boolean;
   /** VS Code swallows what resolving throws. */
-  failure?: unknown;
+  readonly failure?: unknown;
 }
 
 class SingletonCodeAction extends vscode.CodeAction {
-  readonly handover: Handover;
-
-  constructor(job: Job) {
+  constructor(readonly job: Job) {
     super(job.action.label(job.offer), KIND.append(job.action.id));
-    this.handover = { job };
-    this.command = { command: FINISH, title: this.title, arguments: [this.handover] };
+    this.command = { command: FINISH, title: this.title };
   }
 }
 
@@ -39,6 +36,9 @@ function mustAsk(action: Action): boolean {
 }
 
 class Provider implements vscode.CodeActionProvider<SingletonCodeAction> {
+  /** Not an argument of the command: VS Code drops those when the cursor moves, as it may during a plan or preview. */
+  private handover: Handover | undefined;
+
   constructor(
     private readonly engine: EngineService,
     private readonly runner: Runner,
@@ -67,20 +67,23 @@ class Provider implements vscode.CodeActionProvider<SingletonCodeAction> {
   }
 
   async resolveCodeAction(codeAction: SingletonCodeAction): Promise<SingletonCodeAction> {
-    const { handover } = codeAction;
-    if (mustAsk(handover.job.action)) return codeAction;
+    const { job } = codeAction;
     try {
-      handover.planned = await this.runner.planner.plan(handover.job);
-      const { plan } = handover.planned;
-      handover.edited = plan.changes.length > 0 && plan.cautions.length === 0;
-      if (handover.edited) codeAction.edit = workspaceEditOf(plan, titleOf(handover.job));
-    } catch (error) {
-      handover.failure = error;
+      const planned = mustAsk(job.action) ? undefined : await this.runner.planner.plan(job);
+      if (planned && planned.plan.changes.length > 0 && planned.plan.cautions.length === 0) {
+        codeAction.edit = workspaceEditOf(planned.plan, titleOf(job));
+      }
+      this.handover = { job, planned, edited: codeAction.edit !== undefined };
+    } catch (failure) {
+      this.handover = { job, failure };
     }
     return codeAction;
   }
 
-  async finish({ job, planned, edited, failure }: Handover): Promise<void> {
+  async finish(): Promise<void> {
+    if (!this.handover) return;
+    const { job, planned, edited, failure } = this.handover;
+    this.handover = undefined;
     if (failure) throw failure;
     if (planned && edited) await this.runner.reportApplied(job, planned.plan);
     else if (mustAsk(job.action)) await this.runner.askAndRun(job);
@@ -92,6 +95,6 @@ export function registerCodeActions(engine: EngineService, runner: Runner): vsco
   const provider = new Provider(engine, runner);
   return vscode.Disposable.from(
     vscode.languages.registerCodeActionsProvider(DOCUMENT_SELECTOR, provider, { providedCodeActionKinds: [KIND] }),
-    registerCommand(FINISH, (handover: Handover) => provider.finish(handover)),
+    registerCommand(FINISH, () => provider.finish()),
   );
 }

@@ -1,6 +1,6 @@
 /** "Singleton: 3 uses" above each singleton's declaration. */
 import * as vscode from "vscode";
-import { count } from "../engine/count";
+import { counted } from "../engine/counted";
 import type { ListedSingleton } from "../engine/protocol";
 import { type EngineService, signalOf } from "./engine-service";
 import { logFailure } from "./failures";
@@ -13,7 +13,7 @@ const SETTLE_MS = 750;
 function lensOf(singleton: ListedSingleton): vscode.CodeLens {
   const { uri, range } = locationOf(singleton);
   return new vscode.CodeLens(range, {
-    title: `${singleton.style} singleton · ${count(singleton.uses.length, "use")}`,
+    title: `${singleton.style} singleton · ${counted(singleton.uses.length, "use")}`,
     command: "editor.action.showReferences",
     arguments: [uri, range.start, singleton.uses.map(locationOf)],
   });

@@ -29,7 +29,7 @@ export class EngineService implements vscode.Disposable {
   }
 
   hasSingletons(root: string): Promise<boolean> {
-    return this.thorough.call("hasSingletons", () => [this.files.thorough(root)]);
+    return this.thorough.call("hasSingletons", () => [root]);
   }
 
   dispose(): void {

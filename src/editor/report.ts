@@ -1,6 +1,6 @@
 /** What the user is told about a plan, as plain data for `ReportView`. */
 import { posix } from "node:path";
-import { count } from "../engine/count";
+import { counted } from "../engine/counted";
 import type { FileChange, Place, PlacedReason, Plan } from "../engine/protocol";
 import { LineIndex } from "../workspace/positions";
 
@@ -30,7 +30,12 @@ type ReasonKind = keyof typeof REASONS;
 
 function reasonGroup(kind: ReasonKind, reasons: readonly PlacedReason[], move = (place: Place) => place): ReportGroup {
   const { label, icon } = REASONS[kind];
-  return { label, rows: reasons.map((reason) => ({ label: reason.message, icon, place: move(reason) })) };
+  const rows = reasons.map((reason) => {
+    const place = move(reason);
+    // The place leads, because a long message would push it out of sight.
+    return { label: `${posix.basename(place.file)}:${place.line}  ${reason.message}`, icon, place };
+  });
+  return { label, rows };
 }
 
 export function reasonsReport(headline: string, kind: ReasonKind, reasons: readonly PlacedReason[]): Report {
@@ -38,9 +43,9 @@ export function reasonsReport(headline: string, kind: ReasonKind, reasons: reado
 }
 
 export function summaryOf({ changes, signatures, roots }: Plan): string {
-  const changed = signatures.length > 0 ? ` and ${count(signatures.length, "signature")}` : "";
-  const left = roots.length > 0 ? `; ${count(roots.length, "root")} left` : "";
-  return `Changed ${count(changes.length, "file")}${changed}${left}`;
+  const changed = signatures.length > 0 ? ` and ${counted(signatures.length, "signature")}` : "";
+  const left = roots.length > 0 ? `; ${counted(roots.length, "root")} left` : "";
+  return `Changed ${counted(changes.length, "file")}${changed}${left}`;
 }
 
 export function appliedReport(title: string, plan: Plan): Report {

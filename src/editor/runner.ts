@@ -1,6 +1,6 @@
 /** Takes a job to one of its three outcomes: an edit, an edit after consent to its cautions, or a refusal. */
 import * as vscode from "vscode";
-import { count } from "../engine/count";
+import { counted } from "../engine/counted";
 import type { PlacedReason, Plan } from "../engine/protocol";
 import { UserError } from "../model/workspace";
 import { type Job, titleOf, withOptions } from "./job";
@@ -58,10 +58,10 @@ export class Runner {
   private async refuse(job: Job, first: PlacedReason, all: readonly PlacedReason[]): Promise<void> {
     if (all.length > 1) await this.reports.show(reasonsReport(titleOf(job), "refusals", all));
     else this.reports.clear();
-    const more = all.length > 1 ? ` The panel lists all ${all.length} reasons.` : "";
-    // With a button, the notification opens wide enough to read.
+    const more = all.length > 1 ? ` The panel lists ${counted(all.length - 1, "more reason")}.` : "";
+    // Not an error: with a button, that would stay on screen through the next, successful attempt.
     void vscode.window
-      .showErrorMessage(literal(`Nothing was changed. ${first.message}${more}`), `Go to ${shortPlace(first)}`)
+      .showWarningMessage(literal(`Nothing was changed. ${first.message}${more}`), `Go to ${shortPlace(first)}`)
       .then((choice) => choice && goTo(first));
     await goTo(first);
   }
@@ -69,7 +69,7 @@ export class Runner {
   private async askConsent(job: Job, cautions: readonly PlacedReason[]): Promise<"Apply" | "Preview" | undefined> {
     const paragraphs = cautions.slice(0, CAUTIONS_IN_DIALOG).map((one) => `${shortPlace(one)}\n${one.message}`);
     if (cautions.length > CAUTIONS_IN_DIALOG) {
-      paragraphs.push(`The panel and the preview list all ${count(cautions.length, "caution")}.`);
+      paragraphs.push(`The panel lists all ${counted(cautions.length, "caution")}.`);
       await this.reports.show(reasonsReport(titleOf(job), "cautions", cautions));
     }
     return vscode.window.showWarningMessage(

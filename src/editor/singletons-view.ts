@@ -1,7 +1,7 @@
 /** The Singletons view in the Explorer. It asks the engine nothing while it is hidden. */
 import { posix } from "node:path";
 import * as vscode from "vscode";
-import { count } from "../engine/count";
+import { counted } from "../engine/counted";
 import type { ListedSingleton, Place } from "../engine/protocol";
 import { Cancelled } from "../engine/worker-client";
 import type { EngineService } from "./engine-service";
@@ -61,7 +61,7 @@ export class SingletonsView implements vscode.TreeDataProvider<Node>, vscode.Dis
         ...common,
         resourceUri: vscode.Uri.file(node.file),
         iconPath: vscode.ThemeIcon.File,
-        description: `${folder === "." ? "" : `${folder} · `}${count(node.uses.length, "use")}`,
+        description: `${folder === "." ? "" : `${folder} · `}${counted(node.uses.length, "use")}`,
         collapsibleState: Collapsed,
       };
     }
@@ -71,7 +71,7 @@ export class SingletonsView implements vscode.TreeDataProvider<Node>, vscode.Dis
     return {
       ...placed,
       label: name,
-      description: `${style} · ${count(uses.length, "use")}`,
+      description: `${style} · ${counted(uses.length, "use")}`,
       iconPath: new vscode.ThemeIcon("symbol-class"),
       collapsibleState: uses.length > 0 ? Collapsed : None,
     };

@@ -1,6 +1,5 @@
 import { UserError } from "../model/workspace";
-import type { Engine } from "./protocol";
-import type { Call, Method, Reply, Result } from "./worker-messages";
+import type { Call, Method, Reply, Result, WorkerApi } from "./worker-messages";
 import { WorkerProcess } from "./worker-process";
 
 const IDLE_MS = 5 * 60_000;
@@ -27,7 +26,11 @@ export class WorkerClient {
   ) {}
 
   /** `args` is evaluated when the call's turn comes, so that it describes the files as they are then. */
-  call<M extends Method>(method: M, args: () => Parameters<Engine[M]>, options: CallOptions = {}): Promise<Result<M>> {
+  call<M extends Method>(
+    method: M,
+    args: () => Parameters<WorkerApi[M]>,
+    options: CallOptions = {},
+  ): Promise<Result<M>> {
     const turn = this.queue.then(() => this.run(() => ({ method, args: args() }), options));
     this.queue = turn.catch(() => undefined);
     return new Promise((resolve, reject) => {

@@ -1,7 +1,11 @@
 import type { Engine } from "./protocol";
 
-export type Method = Exclude<keyof Engine, "dispose">;
-export type Result<M extends Method> = Awaited<ReturnType<Engine[M]>>;
+export interface WorkerApi extends Omit<Engine, "dispose"> {
+  hasSingletons(root: string): Promise<boolean>;
+}
+
+export type Method = keyof WorkerApi;
+export type Result<M extends Method> = Awaited<ReturnType<WorkerApi[M]>>;
 
 /** A worker answers one call at a time, so a call needs no id. */
 export interface Call {

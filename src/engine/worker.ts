@@ -2,13 +2,15 @@
 import { Worker } from "node:worker_threads";
 import { UserError } from "../model/workspace";
 import { createEngine } from "./engine";
-import type { Call, Reply } from "./worker-messages";
+import { hasSingletons } from "./presence";
+import type { Call, Reply, WorkerApi } from "./worker-messages";
 
 const engine = createEngine();
+const api: WorkerApi = { ...engine, hasSingletons };
 
 async function answer({ method, args }: Call): Promise<Reply> {
   try {
-    return { kind: "result", value: await Reflect.apply(engine[method], engine, args) };
+    return { kind: "result", value: await Reflect.apply(api[method], api, args) };
   } catch (thrown) {
     if (thrown instanceof UserError) return { kind: "user-error", message: thrown.message };
     const error = thrown instanceof Error ? thrown : new Error(String(thrown));

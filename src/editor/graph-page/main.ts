@@ -1,5 +1,5 @@
 /** The dependency graph's page: the order of removal beside the picture. It runs in a webview. */
-import { count } from "../../engine/count";
+import { counted } from "../../engine/counted";
 import type { Graph, SingletonNode } from "../../engine/graph-model";
 import { button, html } from "./dom";
 import type { PageMessage } from "./messages";
@@ -37,10 +37,10 @@ function showPicture(graph: Graph, chosen: SingletonNode | undefined): void {
   chosenName = chosen?.name;
   const scene = chosen ? neighbourhood(graph, chosen.id) : overview(graph);
   caption.textContent = chosen
-    ? `What uses ${chosen.name}, and what it uses. Click a box or an arrow to go to the code.`
+    ? `What uses ${chosen.name}, and what it uses. Click to go to the code.`
     : scene.hidesModules
       ? "Arrows point to what is used. Choose a singleton on the left to see the modules that use it."
-      : "Arrows point to what is used. Click a box or an arrow to go to the code.";
+      : "Arrows point to what is used. Click to go to the code.";
   picture = draw(scene, (place) => host.postMessage({ type: "open", place }));
   canvas.replaceChildren(picture.element);
   zoomTo(Math.max(fittingScale(), SMALLEST_FIRST_SCALE));
@@ -71,12 +71,14 @@ function show(graph: Graph): void {
       html(
         "span",
         { class: "detail" },
-        [count(singletons.length, "singleton"), count(modules.length, "module"), count(cycles.length, "cycle")].join(
-          " · ",
-        ),
+        [
+          counted(singletons.length, "singleton"),
+          counted(modules.length, "module"),
+          counted(cycles.length, "cycle"),
+        ].join(" · "),
       ),
     ),
-    html("h2", {}, "Order of removal, easiest first"),
+    html("h2", {}, "Removal order, easiest first"),
     html("ol", {}, ...singletons.map((node) => rowFor(graph, node))),
   );
   if (singletons.length > 0) {

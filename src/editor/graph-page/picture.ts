@@ -1,6 +1,6 @@
 /** Draws a scene as SVG. */
 import type { Point } from "@dagrejs/dagre";
-import { count } from "../../engine/count";
+import { counted } from "../../engine/counted";
 import type { GraphEdge, GraphNode, SingletonNode } from "../../engine/graph-model";
 import type { Place } from "../../engine/protocol";
 import { svg } from "./dom";
@@ -18,7 +18,7 @@ export interface Picture extends Size {
 }
 
 export function detailOf({ style, uses, inCycle }: SingletonNode): string {
-  return `${style} · ${count(uses, "use")}${inCycle ? " · cycle" : ""}`;
+  return `${style} · ${counted(uses, "use")}${inCycle ? " · cycle" : ""}`;
 }
 
 /** The fonts are those of graph.css. */
@@ -89,7 +89,7 @@ export function draw(scene: Scene, open: (place: Place) => void): Picture {
   }
 
   for (const [edge, points] of routes) {
-    const title = `${names.get(edge.from)} uses ${names.get(edge.to)} in ${count(edge.uses, "place")}`;
+    const title = `${names.get(edge.from)} uses ${names.get(edge.to)} in ${counted(edge.uses, "place")}`;
     const drawn = element.appendChild(drawEdge(edge, points, title));
     drawn.addEventListener("click", () => open(edge.place));
     edges.set(edge, drawn);
