@@ -73,7 +73,13 @@ export interface ListedSingleton extends Place {
   readonly name: string;
   readonly language: LanguageId;
   readonly style: string;
-  readonly uses: readonly Place[];
+  readonly uses: readonly ListedUse[];
+}
+
+export interface ListedUse extends Place {
+  /** The declaration of the singleton whose own code holds the use. */
+  readonly within?: Place;
+  readonly inTest: boolean;
 }
 
 /** Every method throws `UserError` for a wrong call. */

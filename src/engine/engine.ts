@@ -1,0 +1,101 @@
+import type { Language, Subject } from "../model/language";
+import type { Outcome } from "../model/outcome";
+import { STYLES } from "../model/styles";
+import { normalisePath } from "../workspace/paths";
+import { planOf } from "./plans";
+import type { Engine, FileState, ListedSingleton, Offer, Place, Plan, PlanRequest } from "./protocol";
+import { refactor } from "./refactor";
+import { Session } from "./session";
+
+export function createEngine(): Engine {
+  const sessions = new Map<string, Session>();
+  const open = (state: FileState): Session => {
+    const root = normalisePath(state.root);
+    const session = sessions.get(root) ?? new Session(root);
+    sessions.set(root, session);
+    session.workspace.update(state.unsaved ?? {}, state.changed ?? []);
+    return session;
+  };
+  return {
+    offers: async (state, place) => offersAt(open(state), place),
+    plan: async (state, request) => plan(open(state), request),
+    list: async (state, file) => list(open(state), file),
+    dispose: () => {
+      for (const session of sessions.values()) session.dispose();
+      sessions.clear();
+    },
+  };
+}
+
+async function offersAt(session: Session, place: Place): Promise<Offer[]> {
+  const language = await session.languageOf(place.file);
+  const offset = session.offsetOf(place);
+  const subject = offset === undefined ? undefined : language?.subjectAt(place.file, offset);
+  return language && subject ? offersFor(language, subject) : [];
+}
+
+function offersFor(language: Language, subject: Subject): Offer[] {
+  if (subject.kind === "class") {
+    const about = {
+      language: subject.type.language,
+      subject: subject.type.name,
+      on: "class",
+      styles: STYLES[subject.type.language],
+    } as const;
+    return [
+      { ...about, refactoring: "convert" },
+      { ...about, refactoring: "generate" },
+    ];
+  }
+  const { singleton } = subject;
+  const about = { language: singleton.language, subject: singleton.name, on: subject.kind };
+  if (subject.kind === "use") {
+    const { receiver } = language.injector(singleton, {}).ownerOf(subject.use.at);
+    const asParameter =
+      receiver?.kind === "constructor" &&
+      language.injector(singleton, { into: "parameter" }).ownerOf(subject.use.at).receiver;
+    return receiver
+      ? [
+          {
+            ...about,
+            refactoring: "inject",
+            receiver: receiver.kind,
+            inMethod: asParameter !== false && asParameter?.kind === "parameter",
+          },
+        ]
+      : [];
+  }
+  const onSingleton = (["inject", "remove", "add-reset", "extract-interface"] as const).map((refactoring) => ({
+    ...about,
+    refactoring,
+  }));
+  return subject.type
+    ? [...onSingleton, { ...about, refactoring: "convert", styles: STYLES[singleton.language] }]
+    : onSingleton;
+}
+
+async function plan(session: Session, request: PlanRequest): Promise<Plan> {
+  const outcome: Outcome = await refactor(session, request);
+  return planOf(session, outcome);
+}
+
+async function list(session: Session, file: string | undefined): Promise<ListedSingleton[]> {
+  const languages =
+    file === undefined ? await session.languagesPresent() : [(await session.languageOf(file)) ?? []].flat();
+  return languages.flatMap((language) =>
+    language.singletons(file).map((singleton) => ({
+      ...session.placeOf(singleton.at),
+      name: singleton.name,
+      language: singleton.language,
+      style: singleton.style,
+      uses: language.usesOf(singleton).map((use) => {
+        const within = language.singletonAround(use.at);
+        return {
+          ...session.placeOf(use.nameAt),
+          inTest: session.isTest(use.at.file),
+          ...(within && { within: session.placeOf(within.at) }),
+        };
+      }),
+    })),
+  );
+}

@@ -1,0 +1,19 @@
+import type { Language } from "../model/language";
+import type { Workspace } from "../model/workspace";
+
+/** Keeps what outlives a revision, such as a parser and its trees. */
+export interface LanguageHost {
+  /** The language at the workspace's present revision. */
+  current(): Language;
+  dispose(): void;
+}
+
+export interface LanguageSupport {
+  readonly files: RegExp;
+  /** Called on first need, so that a language costs nothing in a workspace without it. */
+  start(workspace: Workspace): Promise<LanguageHost>;
+}
+
+export const LANGUAGES: readonly LanguageSupport[] = [
+  { files: /\.[cm]?[jt]sx?$/, start: async (workspace) => new (await import("./typescript/host")).TsHost(workspace) },
+];

@@ -1,0 +1,290 @@
+import { posix } from "node:path";
+import * as ts from "typescript/ast";
+import { groupBy } from "../../../model/collections";
+import { memoize } from "../../../model/memo";
+import { offsetsOfWord } from "../../../model/naming";
+import { bySourceOrder, type Reason } from "../../../model/text";
+import type { TsProject } from "../project";
+import {
+  descendants,
+  enclosing,
+  fileOf,
+  hasModifier,
+  isAccess,
+  isAssignment,
+  isFreeName,
+  isInType,
+  isStringLiteral,
+  keyText,
+  lastName,
+  nameOf,
+  spanOf,
+  unwrap,
+} from "../syntax/nodes";
+import { declaredBy, declaredIn, tokensNamed } from "../syntax/scopes";
+import {
+  entityName,
+  holderOf,
+  isExportsLiteral,
+  isExportsObject,
+  isModule,
+  isModuleExports,
+  loadedSpecifier,
+  namedDeclarationOf,
+} from "../syntax/values";
+import { SOURCE_FILE, withoutExtension } from "./modules";
+import type { Entity } from "./names";
+
+export interface Found {
+  /** Where it is read, called or assigned: names, accesses, `require` calls, and destructurings that take its value. */
+  readonly values: readonly ts.Node[];
+  /** Where a type names it. */
+  readonly types: readonly ts.Node[];
+  /** The imports, exports and variables through which it gets its other names. */
+  readonly aliases: readonly ts.Node[];
+  /** `x.name` where `x` is not known, and the name as a string. Either may or may not mean it. */
+  readonly loose: readonly ts.Node[];
+  /** Mentions that cannot be read or followed. */
+  readonly unclear: readonly Reason[];
+  readonly exported: boolean;
+}
+
+/** Files that hold or call JavaScript but that the compiler does not parse. */
+const EMBEDDING_FILE = /\.(vue|svelte|astro|mdx|marko|html?|ejs|hbs|coffee)$/;
+
+/** Finds by text, confirms by meaning. */
+export class References {
+  constructor(private readonly project: TsProject) {}
+
+  readonly to = memoize((entity: Entity): Found => new Search(this.project, this, entity).run());
+
+  /** A name's occurrences in one file, by what they stand for. */
+  readonly inFile = memoize((file: string) =>
+    memoize((name: string): ReadonlyMap<Entity | undefined, ts.Node[]> => {
+      const source = this.project.source(file);
+      const nodes = source ? tokensNamed(source, name).flatMap(occurrenceAt) : [];
+      return groupBy(new Set(nodes), (node) => this.meaningOf(node));
+    }),
+  );
+
+  readonly everywhere = memoize((name: string): ReadonlyMap<Entity | undefined, ts.Node[]> => {
+    const merged = new Map<Entity | undefined, ts.Node[]>();
+    for (const file of this.project.workspace.search(name, SOURCE_FILE)) {
+      if (offsetsOfWord(this.project.workspace.read(file) ?? "", name).length === 0) continue;
+      for (const [entity, nodes] of this.inFile(file)(name)) {
+        const known = merged.get(entity);
+        if (known) known.push(...nodes);
+        else merged.set(entity, [...nodes]);
+      }
+    }
+    return merged;
+  });
+
+  private meaningOf(node: ts.Node): Entity | undefined {
+    const { names } = this.project;
+    if (ts.isImportSpecifier(node)) return names.follow(node);
+    if (ts.isBindingElement(node)) return names.destructured(node);
+    if (ts.isExportSpecifier(node)) return names.member(node.getSourceFile(), node.name.text);
+    return names.resolve(node);
+  }
+}
+
+/** The expression, specifier or destructuring that a token belongs to; nothing where it only declares a name. */
+function occurrenceAt(token: ts.Node): ts.Node[] {
+  const { parent } = token;
+  if (ts.isImportSpecifier(parent) || ts.isExportSpecifier(parent)) return [parent];
+  if (ts.isBindingElement(parent) && ts.isObjectBindingPattern(parent.parent)) {
+    if ((parent.propertyName ?? parent.name) === token) return [parent];
+  }
+  if (ts.isPropertyAccessExpression(parent) && parent.name === token) return [parent];
+  if (ts.isQualifiedName(parent) && parent.right === token) return [parent];
+  if (isStringLiteral(token))
+    return [ts.isElementAccessExpression(parent) && parent.argumentExpression === token ? parent : token];
+  return isFreeName(token) ? [token] : [];
+}
+
+/** Follows one entity through every name it is given. */
+class Search {
+  private readonly values: ts.Node[] = [];
+  private readonly types: ts.Node[] = [];
+  private readonly aliases: ts.Node[] = [];
+  private readonly loose = new Set<ts.Node>();
+  private readonly unclear: Reason[] = [];
+  private readonly seen = new Set<unknown>();
+  private exported = false;
+
+  constructor(
+    private readonly project: TsProject,
+    private readonly references: References,
+    private readonly entity: Entity,
+  ) {}
+
+  run(): Found {
+    const declaration = namedDeclarationOf(this.entity);
+    const ownName = nameOf(this.entity);
+    if (ownName) this.searchFile(ownName, fileOf(this.entity));
+    this.named(declaration, entityName(this.entity));
+    const inOrder = (nodes: ts.Node[]): ts.Node[] => nodes.sort((a, b) => bySourceOrder(spanOf(a), spanOf(b)));
+    const { types, aliases, unclear, exported } = this;
+    return { values: inOrder(this.values), types, aliases, loose: [...this.loose], unclear, exported };
+  }
+
+  /** The entity is known as `name` through this declaration; searches as far as that name can be seen. */
+  private named(declaration: ts.Node, name: string | undefined): void {
+    const source = declaration.getSourceFile();
+    const statement =
+      ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration)
+        ? enclosing(declaration, ts.isVariableStatement)
+        : declaration;
+    const isWholeExport =
+      ts.isExportAssignment(declaration) || (isAssignment(declaration) && isModuleExports(declaration.left));
+    const isDefault = name === "default" || hasModifier(declaration, ts.ModifierFlags.Default);
+    if (isWholeExport || isDefault || declaration === source) this.searchImporters(source);
+    else if (name && isVisibleElsewhere(declaration, statement, name)) this.searchEverywhere(name, source);
+    if (name && name !== "default") this.searchFile(name, source.fileName);
+  }
+
+  private first(key: unknown): boolean {
+    return !this.seen.has(key) && Boolean(this.seen.add(key));
+  }
+
+  private searchFile(name: string, file: string): void {
+    if (this.first(`${name} in ${file}`)) this.sort(this.references.inFile(file)(name), false);
+  }
+
+  private searchEverywhere(name: string, from: ts.SourceFile): void {
+    this.exported = true;
+    if (!this.first(name)) return;
+    this.sort(this.references.everywhere(name), true);
+    this.searchUnreadable(name, from);
+  }
+
+  private searchImporters(module: ts.SourceFile): void {
+    this.exported = true;
+    if (!this.first(module)) return;
+    const { names, modules } = this.project;
+    for (const file of new Set(modules.importersOf(module.fileName))) {
+      const source = this.project.source(file);
+      if (!source) continue;
+      const imports = source.statements.filter(
+        (each) => ts.isImportDeclaration(each) || ts.isImportEqualsDeclaration(each),
+      );
+      for (const binding of imports.flatMap(declaredBy)) if (names.follow(binding) === this.entity) this.take(binding);
+      if (/require|import\s*\(/.test(source.text)) {
+        const calls = descendants(source, ts.isCallExpression).filter(loadedSpecifier);
+        for (const call of calls)
+          if (names.resolve(call) === this.entity) this.take(ts.isAwaitExpression(call.parent) ? call.parent : call);
+      }
+      for (const { exportClause } of source.statements.filter(ts.isExportDeclaration)) {
+        const name = exportClause && ts.isNamespaceExport(exportClause) ? exportClause.name.text : undefined;
+        if (name && names.member(source, name) === this.entity) this.searchEverywhere(name, source);
+      }
+      this.searchFile("default", file);
+    }
+    this.searchUnreadable(stemOf(module.fileName), module);
+  }
+
+  private searchUnreadable(word: string, from: ts.SourceFile): void {
+    const { workspace } = this.project;
+    const label = entityName(this.entity) ?? word;
+    const { parent } = namedDeclarationOf(this.entity);
+    const owner = parent && entityName(parent);
+    const clues = owner
+      ? [owner]
+      : isModule(from)
+        ? [stemOf(from.fileName), posix.basename(posix.dirname(from.fileName))]
+        : [word];
+    for (const file of workspace.search(word, EMBEDDING_FILE)) {
+      const text = workspace.read(file) ?? "";
+      const [start] = offsetsOfWord(text, word);
+      const canReach = !isModule(from) || /\b(import|require)\b/.test(text);
+      if (start === undefined || !canReach || !clues.some((clue) => text.includes(clue))) continue;
+      const message = `${label} is mentioned in a ${posix.extname(file)} file, which cannot be edited safely. Move that code into a module first.`;
+      this.unclear.push({ code: "unreadable-reference", message, at: { file, start, end: start + word.length } });
+    }
+    for (const file of workspace.search(word, SOURCE_FILE)) {
+      if (workspace.read(file) !== undefined) continue;
+      const message = `${label} is mentioned in a file that is too large or cannot be read. If it is generated, add it to .gitignore.`;
+      this.unclear.push({ code: "unreadable-reference", message, at: { file, start: 0, end: 0 } });
+    }
+  }
+
+  private sort(occurrences: ReadonlyMap<Entity | undefined, ts.Node[]>, isPublic: boolean): void {
+    for (const node of occurrences.get(this.entity) ?? []) this.take(node);
+    for (const node of isPublic ? (occurrences.get(undefined) ?? []) : []) {
+      if (isAccess(node) || isStringLiteral(node) || ts.isBindingElement(node)) this.loose.add(node);
+      else if (ts.isImportSpecifier(node)) this.suspectImport(node);
+    }
+  }
+
+  /** An import of the name from a specifier that leads nowhere, yet looks like this module. */
+  private suspectImport(node: ts.ImportSpecifier): void {
+    const specifier = keyText(enclosing(node, ts.isImportDeclaration)?.moduleSpecifier) ?? "";
+    const { modules, packages } = this.project;
+    const isMember = namedDeclarationOf(this.entity).parent?.kind === ts.SyntaxKind.ClassDeclaration;
+    if (isMember || specifier.startsWith(".") || modules.resolve(specifier, fileOf(node))) return;
+    if (packages.isDependency(specifier, fileOf(node))) return;
+    const lastPart = posix.basename(withoutExtension(specifier)).replace(/^\W+/, "");
+    if (
+      lastPart &&
+      !withoutExtension(fileOf(this.entity)).slice(this.project.workspace.root.length).split("/").includes(lastPart)
+    )
+      return;
+    const message = `${node.name.text} is imported from "${specifier}", which leads to no known file. Add that alias to "paths" in tsconfig.json or jsconfig.json.`;
+    this.unclear.push({ code: "unresolved-import", message, at: spanOf(node) });
+  }
+
+  private take(node: ts.Node): void {
+    if (!this.first(node)) return;
+    const alias = this.aliasMadeBy(node);
+    if (alias) {
+      this.aliases.push(alias);
+      this.named(alias, isAssignment(alias) ? lastName(alias.left) : nameOf(alias));
+    } else if (isInType(node)) this.types.push(node);
+    else if (!this.isItsDefinition(node)) this.values.push(node);
+  }
+
+  /** The `exports.f` of `exports.f = …`. */
+  private isItsDefinition(node: ts.Node): boolean {
+    const { parent } = node;
+    if (!isAssignment(parent) || parent.left !== node) return false;
+    const target = unwrap(node);
+    return (
+      parent === namedDeclarationOf(this.entity) ||
+      isModuleExports(target) ||
+      (isAccess(target) && isExportsObject(target.expression))
+    );
+  }
+
+  private aliasMadeBy(node: ts.Node): ts.Node | undefined {
+    const { names } = this.project;
+    if (ts.isBindingElement(node))
+      return !ts.isIdentifier(node.name ?? node) || names.follow(node) !== this.entity ? undefined : node;
+    if (ts.isImportOrExportSpecifier(node) || ts.isImportClause(node) || ts.isNamespaceImport(node)) return node;
+    if (ts.isImportEqualsDeclaration(node)) return node;
+    if (ts.isImportEqualsDeclaration(node.parent)) return node.parent;
+    const holder = holderOf(node);
+    if (!holder) return undefined;
+    if (ts.isVariableDeclaration(holder))
+      return ts.isIdentifier(holder.name) && names.follow(holder) === this.entity ? holder : undefined;
+    if (ts.isGetAccessorDeclaration(this.entity) || ts.isPropertyDeclaration(this.entity)) return undefined;
+    if (!isAssignment(holder))
+      return ts.isExportAssignment(holder) || isExportsLiteral(holder.parent) ? holder : undefined;
+    const target = unwrap(holder.left);
+    const exports = isExportsObject(target) || (isAccess(target) && isExportsObject(target.expression));
+    if (!exports) return undefined;
+    return isExportsObject(target) && isAssignment(holder.parent) ? holder.parent : holder;
+  }
+}
+
+function isVisibleElsewhere(declaration: ts.Node, statement: ts.Node | undefined, name: string): boolean {
+  const source = declaration.getSourceFile();
+  if (ts.isExportSpecifier(declaration) || isAssignment(declaration) || ts.isEnumMember(declaration)) return true;
+  if (ts.isClassElement(declaration) || ts.isObjectLiteralExpression(declaration.parent)) return !name.startsWith("#");
+  if (statement && hasModifier(statement, ts.ModifierFlags.Export)) return true;
+  return !isModule(source) && declaredIn(source, name).includes(declaration);
+}
+
+function stemOf(file: string): string {
+  return posix.basename(withoutExtension(file).replace(/\/index$/, ""));
+}

@@ -1,0 +1,44 @@
+import type * as ts from "typescript/ast";
+import { groupBy } from "../../../model/collections";
+import type { Reason, TextEdit } from "../../../model/text";
+import type { TsProject } from "../project";
+import type { TsSingleton } from "../singletons/singleton";
+import { callTaking, fileOf, invocationOf, isStringLiteral, isWritten, spanOf } from "../syntax/nodes";
+import { namedDeclarationOf } from "../syntax/values";
+import { isMocking } from "./value-uses";
+
+/** Where tests swap the accessor or the slot for something else, or name the accessor in a string. */
+export function accessorMocks(project: TsProject, singleton: TsSingleton): ts.Node[] {
+  const { names, references, singletons } = project;
+  const ofAccessors = singleton.accessors.flatMap(({ entity, form }) => {
+    const { values, loose } = references.to(entity);
+    const owners = [namedDeclarationOf(entity).parent, entity.getSourceFile()];
+    const named = loose.filter((each) => {
+      const subject = isStringLiteral(each) ? callTaking(each)?.arguments?.[0] : undefined;
+      const target = subject && names.resolve(subject);
+      return target !== undefined && owners.includes(target);
+    });
+    return [
+      ...named,
+      ...values.filter((each) => (form === "read" ? isWritten(each) : !invocationOf(each) && isMocking(each))),
+    ];
+  });
+  return [...ofAccessors, ...singleton.slots.flatMap(singletons.slots.mentions).filter(isWritten)].filter((each) =>
+    project.isTest(each),
+  );
+}
+
+/** Tests of the changed code that swap the singleton. They may now do so after it has been fetched and kept. */
+export function testsMockingAccessor(project: TsProject, singleton: TsSingleton, edits: readonly TextEdit[]): Reason[] {
+  const edited = new Set(edits.map(({ file }) => file));
+  const testsChangedCode = (file: string): boolean =>
+    edited.has(file) ||
+    project.modules.specifiersIn(file).some((specifier) => {
+      const target = project.modules.resolve(specifier, file);
+      return target !== undefined && edited.has(target) && target !== singleton.at.file;
+    });
+  const message = `This test swaps ${singleton.name} for a mock. Code that is now given the instance keeps what it got, so mock it before building that code, or pass the mock in.`;
+  return [...groupBy(accessorMocks(project, singleton), fileOf)].flatMap(([file, [first]]) =>
+    first && testsChangedCode(file) ? [{ code: "accessor-mocked", message, at: spanOf(first) }] : [],
+  );
+}

@@ -1,0 +1,28 @@
+/** Remembers a function's results by argument, `undefined` included. */
+export function memoize<K, V>(compute: (key: K) => V): (key: K) => V {
+  const results = new Map<K, V>();
+  return (key) => {
+    const known = results.get(key);
+    if (known !== undefined || results.has(key)) return known as V;
+    const result = compute(key);
+    results.set(key, result);
+    return result;
+  };
+}
+
+/** Like `memoize`, for a function that may reach itself again: the inner call gets `meanwhile`. */
+export function memoizeRecursive<K, V>(meanwhile: V, compute: (key: K) => V): (key: K) => V {
+  const results = new Map<K, V>();
+  return (key) => {
+    if (results.has(key)) return results.get(key) as V;
+    results.set(key, meanwhile);
+    const result = compute(key);
+    results.set(key, result);
+    return result;
+  };
+}
+
+export function once<V>(compute: () => V): () => V {
+  const remembered = memoize<null, V>(compute);
+  return () => remembered(null);
+}
