@@ -1,6 +1,8 @@
 import { type Outcome, refused } from "../model/outcome";
 import type { RefactoringId } from "../model/request";
 import type { Span } from "../model/text";
+import { convert } from "../refactorings/convert/convert";
+import { generate } from "../refactorings/generate";
 import { inject } from "../refactorings/inject/inject";
 import type { PlanRequest } from "./protocol";
 import type { Session } from "./session";
@@ -22,6 +24,9 @@ export async function refactor(session: Session, request: PlanRequest): Promise<
   const stopAt: Span[] = [];
   for (const target of request.stopAt ?? []) stopAt.push((await locate(session, target)).at);
 
+  if (subject && request.refactoring === "generate") return generate(language, subject, request);
+  if (subject && subject.kind !== "use" && request.refactoring === "convert")
+    return convert(language, subject, request);
   if (subject && subject.kind !== "class") {
     const use = subject.kind === "use" ? subject.use : undefined;
     if (request.refactoring === "inject")

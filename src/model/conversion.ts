@@ -13,7 +13,6 @@ export interface Construction {
   readonly at: Span;
   /** It gets the singleton's instance already, like the `new` inside an accessor. */
   readonly isShared: boolean;
-  readonly hasArguments: boolean;
   /** Equal where the arguments are the same values. Undefined where they are only known as the program runs. */
   readonly argumentsKey: string | undefined;
   /** The arguments are constants that can be written in the accessor instead. */

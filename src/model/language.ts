@@ -1,3 +1,4 @@
+import type { Converter } from "./conversion";
 import type { Injector } from "./injection";
 import type { InjectOptions } from "./request";
 import type { DeclaredType, Singleton, Use } from "./singleton";
@@ -27,6 +28,7 @@ export interface Language<S extends Singleton = Singleton, T extends DeclaredTyp
   /** Whether a parameter may be called this. */
   isValidName(name: string): boolean;
   injector(singleton: S, options: InjectOptions): Injector;
+  readonly converter: Converter<S, T>;
   /** The errors that the edits would add, in the edited files and in `dependents`. */
   verify(edits: readonly TextEdit[], dependents: readonly string[]): readonly Reason[];
 }

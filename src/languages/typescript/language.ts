@@ -4,6 +4,7 @@ import type { Language, Subject } from "../../model/language";
 import type { InjectOptions } from "../../model/request";
 import type { Reason, Span, TextEdit } from "../../model/text";
 import { newErrors } from "./compiler/verify";
+import { TsConverter } from "./convert/converter";
 import { TsInjector } from "./inject/injector";
 import type { TsProject } from "./project";
 import type { TsSingleton, TsUse } from "./singletons/singleton";
@@ -13,7 +14,11 @@ import { isReserved } from "./syntax/scopes";
 
 /** TypeScript and JavaScript, which call each other and so are one language here. */
 export class TsLanguage implements Language<TsSingleton, TsClass> {
-  constructor(private readonly project: TsProject) {}
+  readonly converter: TsConverter;
+
+  constructor(private readonly project: TsProject) {
+    this.converter = new TsConverter(project);
+  }
 
   singletons(file?: string): readonly TsSingleton[] {
     return file === undefined ? this.project.singletons.all() : this.project.singletons.inFile(file);

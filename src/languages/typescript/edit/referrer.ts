@@ -47,6 +47,16 @@ export class Referrer {
     return this.spell(entity, site, "type", suggestedName);
   }
 
+  /** Imports, as `local`, an export that these same edits add to `module`. `name` is as in `Route`. */
+  upcoming(module: ts.SourceFile, name: string | undefined, site: ts.Node, local: string): string {
+    const { modules } = this.project;
+    const known = modules
+      .specifiersIn(fileOf(site))
+      .find((each) => modules.resolve(each, fileOf(site)) === module.fileName);
+    const specifier = known ?? relativeSpecifier(this.project, module.fileName, fileOf(site));
+    return this.imports.require(site.getSourceFile(), { specifier, module: module.fileName, name }, local);
+  }
+
   /** Imports under this very name, whatever other names the file has for the entity. */
   typeUnder(name: string, entity: Entity, site: ts.Node): string | undefined {
     const route = routeTo(this.project, entity, site.getSourceFile());

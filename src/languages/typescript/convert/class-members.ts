@@ -1,0 +1,80 @@
+/** Where new members go in a class, and what they may be called. */
+import * as ts from "typescript/ast";
+import { firstOf } from "../../../model/collections";
+import { freeName } from "../../../model/naming";
+import { type CodeEdits, spanWithComments } from "../edit/code-edits";
+import type { TsProject } from "../project";
+import { membersOf } from "../syntax/classes";
+import { type ClassNode, decoratorsOf, isFunction, isStatic, nameOf, unwrap } from "../syntax/nodes";
+
+/** A static member of that name in the class, its bases or its subclasses. Those in `leaving` do not count. */
+export function staticNamed(
+  project: TsProject,
+  type: ClassNode,
+  name: string,
+  leaving: readonly ts.Node[] = [],
+): ts.Node | undefined {
+  const isFunctionProperty = ["name", "length", "prototype"].includes(name);
+  const found = firstOf(project.hierarchy.withDescendants(type), (each) => {
+    const member = project.names.member(each, name);
+    return member && !leaving.includes(member) ? member : undefined;
+  });
+  return found ?? (isFunctionProperty ? type : undefined);
+}
+
+/** A free name for a static member that only the class may use, hidden as the file hides its own. */
+export function hiddenName(
+  edits: CodeEdits,
+  type: ClassNode,
+  stem: string,
+  isTaken: (name: string) => boolean,
+): string {
+  const { typed, hashPrivate, privatePrefix } = edits.styleAt(type);
+  const isDecorated = decoratorsOf(type).length > 0;
+  const prefersUnderscore = /\bthis\._\w/.test(type.getText()) && !hashPrivate;
+  const hides = typed ? hashPrivate && !isDecorated : !prefersUnderscore;
+  const prefix = hides ? "#" : typed ? privatePrefix : "_";
+  // Private names are one set for static and instance members.
+  const isUsed = (name: string): boolean =>
+    isTaken(name) || (hides && membersOf(type).some((member) => nameOf(member) === name));
+  const choices = [prefix + stem, hides ? `#shared${stem.replace(/^./, (head) => head.toUpperCase())}` : `_${stem}`];
+  return choices.find((name) => !isUsed(name)) ?? freeName(prefix + stem, isUsed);
+}
+
+export interface NewMembers {
+  /** Comes first, so that static initialisers find it declared. */
+  readonly emptySlot?: string | undefined;
+  /** Comes after every static initialiser, which building the instance may read. */
+  readonly filledSlot?: string | undefined;
+  readonly ctor?: string | undefined;
+  readonly methods: readonly string[];
+}
+
+export function addMembers(edits: CodeEdits, type: ClassNode, added: NewMembers, leaving: readonly ts.Node[]): void {
+  const members = membersOf(type).filter((member) => !leaving.includes(member));
+  const lastInitialiser = members.findLast((member) => isStatic(member) && !isFunction(member));
+  const top = added.emptySlot ?? (lastInitialiser ? undefined : added.filledSlot);
+  const code = [...(added.ctor ? [added.ctor] : []), ...added.methods].join("\n\n");
+  const firstMethod = members.findIndex((member) => !isDataField(member));
+  const anchor =
+    members.findLast(ts.isConstructorDeclaration) ?? (firstMethod < 0 ? members.at(-1) : members[firstMethod - 1]);
+  const [first] = members;
+
+  if (!first) {
+    const all = [top, code].filter(Boolean).join("\n\n");
+    if (all) edits.insertFirst(type, all);
+    return;
+  }
+  if (top) {
+    const continues = /^[[*]/.test(first.getText()) && !/[;}]$/.test(top);
+    const standsApart = !isDataField(first) || spanWithComments(first).start < first.getStart();
+    edits.insertBefore(first, continues ? `${top};` : top, standsApart);
+  }
+  if (lastInitialiser && added.filledSlot) edits.insertAfter(lastInitialiser, added.filledSlot);
+  if (code && anchor) edits.insertAfter(anchor, code, true);
+  else if (code) edits.insertBefore(first, code, true);
+}
+
+function isDataField(member: ts.Node): boolean {
+  return ts.isPropertyDeclaration(member) && !(member.initializer && isFunction(unwrap(member.initializer)));
+}
