@@ -65,7 +65,13 @@ export function routeTo(project: TsProject, entity: Entity, from: ts.SourceFile)
       .aliases.filter(ts.isImportSpecifier)
       .map((alias) => keyText((alias.parent.parent.parent as ts.ImportDeclaration).moduleSpecifier) ?? ".");
     const route = firstOf(
-      [...own, ...barrels, ...byOthers(home), homePackage?.name ?? "."].filter((each) => !each.startsWith(".")),
+      [
+        ...own,
+        ...barrels,
+        ...byOthers(home),
+        homePackage?.name ?? ".",
+        ...Object.keys(project.configs.of(file).paths),
+      ].filter((each) => !each.startsWith(".")),
       through,
     );
     if (route) return route;

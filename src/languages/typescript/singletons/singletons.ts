@@ -21,7 +21,7 @@ import {
   spanOf,
 } from "../syntax/nodes";
 import { holderOf } from "../syntax/values";
-import { Recogniser } from "./recognise";
+import { recognise } from "./recognise";
 import type { Accessor, TsSingleton, TsUse } from "./singleton";
 import { Slots } from "./slots";
 
@@ -47,7 +47,7 @@ export class Singletons {
   readonly inFile = memoizeRecursive<string, TsSingleton[]>([], (file) => {
     const text = DECLARATION_FILE.test(file) ? "" : (this.project.workspace.read(file) ?? "");
     const source = MAY_HOLD_SINGLETON.test(text) ? this.project.source(file) : undefined;
-    return source ? new Recogniser(this.project, this.slots, source).singletons() : [];
+    return source ? recognise(this.project, this.slots, source) : [];
   });
 
   /** The singleton that this class is, with an accessor in its own file or where it is constructed. */
