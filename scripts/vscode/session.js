@@ -46,8 +46,10 @@ async function startSession({ packaged = false, settings = {} } = {}) {
   try {
     writeSettings(dataDir, { ...QUIET_SETTINGS, ...settings });
     if (packaged) installExtension(dataDir, await require("../package").packageExtension(scratch));
+    // It stops by itself if this process is killed outright.
+    const flags = ["--disable-workspace-trust", "--enable-remote-auto-shutdown"];
     // The test driver also turns dialogs off, and a packaged run must see what a user sees.
-    const flags = ["--disable-workspace-trust", ...(packaged ? [] : ["--enable-smoke-test-driver"])];
+    if (!packaged) flags.push("--enable-smoke-test-driver");
     server = await startServer({ dataDir, flags });
     ({ browser, page } = await openBrowser());
   } catch (error) {

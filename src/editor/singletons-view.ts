@@ -61,7 +61,7 @@ export class SingletonsView implements vscode.TreeDataProvider<Node>, vscode.Dis
         ...common,
         resourceUri: vscode.Uri.file(node.file),
         iconPath: vscode.ThemeIcon.File,
-        description: `${folder === "." ? "" : `${folder} · `}${counted(node.uses.length, "use")}`,
+        description: `${counted(node.uses.length, "use")}${folder === "." ? "" : ` · ${folder}`}`,
         collapsibleState: Collapsed,
       };
     }

@@ -3,13 +3,14 @@ import { counted } from "../../engine/counted";
 import type { Graph, SingletonNode } from "../../engine/graph-model";
 import { button, html } from "./dom";
 import type { PageMessage } from "./messages";
-import { detailOf, draw, type Picture } from "./picture";
-import { neighbourhood, overview } from "./scene";
+import { draw, type Picture } from "./picture";
+import { detailOf, neighbourhood, overview } from "./scene";
 
 declare function acquireVsCodeApi(): { postMessage(message: PageMessage): void };
 
 /** Below this the names cannot be read, so a larger picture scrolls instead. */
 const SMALLEST_FIRST_SCALE = 0.75;
+const SCROLLBAR_WIDTH = 16;
 const ZOOM_STEP = 1.25;
 
 const host = acquireVsCodeApi();
@@ -33,18 +34,21 @@ function fittingScale(): number {
     : 1;
 }
 
-function showPicture(graph: Graph, chosen: SingletonNode | undefined): void {
+function showPicture(graph: Graph, chosen: SingletonNode | undefined, openFolders: readonly string[] = []): void {
   chosenName = chosen?.name;
-  const scene = chosen ? neighbourhood(graph, chosen.id) : overview(graph);
-  caption.textContent = chosen
-    ? `What uses ${chosen.name}, and what it uses. Click to go to the code.`
-    : scene.hidesModules
-      ? "Arrows point to what is used. Choose a singleton on the left to see the modules that use it."
-      : "Arrows point to what is used. Click to go to the code.";
-  picture = draw(scene, (place) => host.postMessage({ type: "open", place }));
+  const scene = chosen ? neighbourhood(graph, chosen, new Set(openFolders)) : overview(graph);
+  caption.textContent = scene.caption;
+  const room = canvas.offsetWidth - SCROLLBAR_WIDTH;
+  const { scrollLeft, scrollTop } = canvas;
+  picture = draw(scene, room, {
+    goTo: (place) => host.postMessage({ type: "open", place }),
+    openFolder: (id) => showPicture(graph, chosen, [...openFolders, id]),
+  });
   canvas.replaceChildren(picture.element);
-  zoomTo(Math.max(fittingScale(), SMALLEST_FIRST_SCALE));
-  if (chosen) picture.nodes.get(chosen.id)?.scrollIntoView({ block: "center", inline: "nearest" });
+  const whole = fittingScale();
+  zoomTo(whole >= SMALLEST_FIRST_SCALE ? whole : Math.max(Math.min(1, room / picture.width), SMALLEST_FIRST_SCALE));
+  if (openFolders.length > 0) canvas.scrollTo(scrollLeft, scrollTop);
+  else if (chosen) picture.nodes.get(chosen.id)?.scrollIntoView({ block: "center", inline: "nearest" });
   else canvas.scrollTo(0, 0);
   for (const row of list.querySelectorAll("button")) row.ariaPressed = String(row.dataset.id === (chosen?.id ?? "all"));
 }

@@ -1,11 +1,11 @@
 /** Draws a scene as SVG. */
 import type { Point } from "@dagrejs/dagre";
 import { counted } from "../../engine/counted";
-import type { GraphEdge, GraphNode, SingletonNode } from "../../engine/graph-model";
+import type { GraphEdge } from "../../engine/graph-model";
 import type { Place } from "../../engine/protocol";
 import { svg } from "./dom";
 import { type Box, layOut, type Size } from "./layout";
-import type { Scene } from "./scene";
+import type { Scene, SceneNode } from "./scene";
 
 const PADDING = 10;
 const ruler = document.createElement("canvas").getContext("2d");
@@ -13,12 +13,13 @@ const ruler = document.createElement("canvas").getContext("2d");
 export interface Picture extends Size {
   readonly element: SVGElement;
   readonly nodes: ReadonlyMap<string, SVGElement>;
-  /** Fades everything but one node and its neighbours; undefined brings it all back. */
+  /** Stresses one node's arrows and, in the overview, fades all but its neighbours. Undefined undoes that. */
   highlight(id: string | undefined): void;
 }
 
-export function detailOf({ style, uses, inCycle }: SingletonNode): string {
-  return `${style} · ${counted(uses, "use")}${inCycle ? " · cycle" : ""}`;
+export interface Clicks {
+  goTo(place: Place): void;
+  openFolder(id: string): void;
 }
 
 /** The fonts are those of graph.css. */
@@ -28,20 +29,19 @@ function widthOf(text: string, font: string): number {
   return ruler.measureText(text).width;
 }
 
-function sizeOf(node: GraphNode | SingletonNode): Size {
-  if (!("style" in node)) return { width: widthOf(node.name, "12px") + 2 * PADDING, height: 22 };
-  return { width: Math.max(widthOf(node.name, "600 13px"), widthOf(detailOf(node), "11px")) + 2 * PADDING, height: 40 };
+function sizeOf({ name, detail }: SceneNode): Size {
+  if (!detail) return { width: widthOf(name, "12px") + 2 * PADDING, height: 22 };
+  return { width: Math.max(widthOf(name, "600 13px"), widthOf(detail, "11px")) + 2 * PADDING, height: 40 };
 }
 
-function drawNode(node: GraphNode | SingletonNode, { x, y, width, height }: Box): SVGElement {
-  const isSingleton = "style" in node;
-  const kind = isSingleton ? `singleton${node.inCycle ? " cycle" : ""}` : "module";
+function drawNode({ kind, name, detail, inCycle, chosen }: SceneNode, { x, y, width, height }: Box): SVGElement {
+  const classes = `node ${kind}${inCycle ? " cycle" : ""}${chosen ? " chosen" : ""}`;
   return svg(
     "g",
-    { class: `node ${kind}`, transform: `translate(${x} ${y})`, role: "link", tabindex: 0, "aria-label": node.name },
-    svg("rect", { width, height, rx: isSingleton ? 4 : height / 2 }),
-    svg("text", { class: "name", x: PADDING, y: isSingleton ? 17 : 15 }, node.name),
-    ...(isSingleton ? [svg("text", { class: "detail", x: PADDING, y: 32 }, detailOf(node))] : []),
+    { class: classes, transform: `translate(${x} ${y})`, role: "link", tabindex: 0, "aria-label": name },
+    svg("rect", { width, height, rx: kind === "module" ? height / 2 : 4 }),
+    svg("text", { class: "name", x: PADDING, y: detail ? 17 : 15 }, name),
+    ...(detail ? [svg("text", { class: "detail", x: PADDING, y: 32 }, detail)] : []),
   );
 }
 
@@ -72,8 +72,9 @@ function arrowhead(id: string): SVGElement {
   return svg("marker", { id, ...size, refX: 8, refY: 4, orient: "auto" }, svg("path", { d: "M0 1L8 4L0 7z" }));
 }
 
-export function draw(scene: Scene, open: (place: Place) => void): Picture {
-  const { width, height, boxes, routes } = layOut(new Map(scene.nodes.map((n) => [n.id, sizeOf(n)])), scene.edges);
+export function draw(scene: Scene, room: number, clicks: Clicks): Picture {
+  const sizes = new Map(scene.nodes.map((node) => [node.id, sizeOf(node)]));
+  const { width, height, boxes, routes } = layOut(sizes, scene.edges, room);
   const names = new Map(scene.nodes.map(({ id, name }) => [id, name]));
   const element = svg("svg", { viewBox: `0 0 ${width} ${height}` }, arrowhead("plain-arrow"), arrowhead("cycle-arrow"));
   const nodes = new Map<string, SVGElement>();
@@ -81,17 +82,17 @@ export function draw(scene: Scene, open: (place: Place) => void): Picture {
 
   function highlight(id: string | undefined): void {
     const near = new Set([id]);
-    for (const [{ from, to }, drawn] of edges) {
-      if (drawn.classList.toggle("near", from === id || to === id)) near.add(from).add(to);
-    }
+    const touches = ({ from, to }: GraphEdge): boolean => from === id || to === id;
+    for (const { from, to } of [...scene.edges, ...scene.impliedEdges].filter(touches)) near.add(from).add(to);
+    for (const [edge, drawn] of edges) drawn.classList.toggle("near", touches(edge));
     for (const [other, drawn] of nodes) drawn.classList.toggle("near", near.has(other));
-    element.classList.toggle("highlighting", id !== undefined && nodes.has(id));
+    element.classList.toggle("highlighting", id !== undefined && !scene.nodes.some(({ chosen }) => chosen));
   }
 
   for (const [edge, points] of routes) {
     const title = `${names.get(edge.from)} uses ${names.get(edge.to)} in ${counted(edge.uses, "place")}`;
     const drawn = element.appendChild(drawEdge(edge, points, title));
-    drawn.addEventListener("click", () => open(edge.place));
+    drawn.addEventListener("click", () => clicks.goTo(edge.place));
     edges.set(edge, drawn);
   }
   for (const node of scene.nodes) {
@@ -99,9 +100,11 @@ export function draw(scene: Scene, open: (place: Place) => void): Picture {
     if (!box) continue;
     const drawn = element.appendChild(drawNode(node, box));
     // A module stands for its first use of what is drawn.
-    const place = "style" in node ? node.place : (scene.edges.find(({ from }) => from === node.id) ?? node).place;
-    drawn.addEventListener("click", () => open(place));
-    drawn.addEventListener("keydown", ({ key }) => key === "Enter" && open(place));
+    const place =
+      node.kind === "singleton" ? node.place : (scene.edges.find(({ from }) => from === node.id) ?? node).place;
+    const activate = (): void => (node.kind === "folder" ? clicks.openFolder(node.id) : clicks.goTo(place));
+    drawn.addEventListener("click", activate);
+    drawn.addEventListener("keydown", ({ key }) => key === "Enter" && activate());
     drawn.addEventListener("pointerenter", () => highlight(node.id));
     drawn.addEventListener("pointerleave", () => highlight(undefined));
     nodes.set(node.id, drawn);
