@@ -4,6 +4,7 @@ import type { Span } from "../model/text";
 import { convert } from "../refactorings/convert/convert";
 import { generate } from "../refactorings/generate";
 import { inject } from "../refactorings/inject/inject";
+import { remove } from "../refactorings/remove";
 import type { PlanRequest } from "./protocol";
 import type { Session } from "./session";
 import { locate } from "./targets";
@@ -28,6 +29,7 @@ export async function refactor(session: Session, request: PlanRequest): Promise<
   if (subject && subject.kind !== "use" && request.refactoring === "convert")
     return convert(language, subject, request);
   if (subject && subject.kind !== "class") {
+    if (request.refactoring === "remove") return remove(language, session, subject.singleton, request.name);
     const use = subject.kind === "use" ? subject.use : undefined;
     if (request.refactoring === "inject")
       return inject(language, session, subject.singleton, { ...request, use, stopAt });

@@ -85,6 +85,14 @@ export class EditList {
     if (kept && last && kept !== last) this.replace({ file: kept.file, start: kept.end, end: last.end }, "");
   }
 
+  /** Gives a function that takes back every edit made from now on. */
+  checkpoint(): () => void {
+    const saved = [...this.edits];
+    return () => {
+      this.edits = saved;
+    };
+  }
+
   all(): TextEdit[] {
     return this.edits.map((edit) => ({
       ...edit,

@@ -1,6 +1,7 @@
 /** The facts that `inject` and `remove` need from a language, and the plan that they hand back for spelling. */
 import type { Body } from "./body";
 import type { Rendering } from "./outcome";
+import type { Remover } from "./removal";
 import type { Use } from "./singleton";
 import type { Reason, Span } from "./text";
 
@@ -34,6 +35,8 @@ export interface Callers<C extends Call = Call> {
   /** Why the signature cannot change. */
   readonly obstacles: readonly Reason[];
   readonly cautions: readonly Reason[];
+  /** Every obstacle is only that some callers cannot be changed, so a default value would do. */
+  readonly defaultWouldDo: boolean;
   /** It is visible from outside the project, where callers could be. */
   readonly exported: boolean;
 }
@@ -109,4 +112,5 @@ export interface Injector<R extends Receiver = Receiver, C extends Call = Call, 
   /** The parameters and fields that code at this place can read. */
   carriersAt(at: Span): readonly K[];
   render(injection: Injection<R, C, K>): InjectionRendering<R>;
+  remover(): Remover<R, C, K>;
 }

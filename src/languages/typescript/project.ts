@@ -4,6 +4,7 @@ import type { Span } from "../../model/text";
 import type { Workspace } from "../../model/workspace";
 import { isTestFile } from "../../workspace/paths";
 import { Bodies } from "./analysis/bodies";
+import { EvaluationOrder } from "./analysis/evaluation-order";
 import { Hierarchy } from "./analysis/hierarchy";
 import { Loading } from "./analysis/loading";
 import { DECLARATION_FILE, Modules, SOURCE_FILE } from "./analysis/modules";
@@ -27,6 +28,7 @@ export class TsProject {
   readonly hierarchy = new Hierarchy(this);
   readonly bodies = new Bodies(this);
   readonly loading = new Loading(this);
+  readonly evaluationOrder = new EvaluationOrder(this);
   readonly singletons = new Singletons(this);
   readonly programs = new Programs(this);
 

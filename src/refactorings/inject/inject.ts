@@ -26,7 +26,17 @@ export interface InjectRequest extends InjectOptions {
 const MAX_VERIFICATIONS = 6;
 
 export function inject(language: Language, places: Places, singleton: Singleton, request: InjectRequest): Outcome {
-  return new InjectionPlanner(language, places, singleton, request).plan();
+  const planner = new InjectionPlanner(language, places, singleton, request);
+  const outcome = planner.plan();
+  const [obstacle] = outcome.refusals;
+  const receiver =
+    obstacle && request.use && !request.up ? planner.injector.ownerOf(request.use.at).receiver : undefined;
+  if (!obstacle || !receiver || !planner.injector.callersOf(receiver).defaultWouldDo) return outcome;
+
+  const withDefault = new InjectionPlanner(language, places, singleton, { ...request, asDefault: true }).plan();
+  const message = `Code that cannot be changed may use ${receiver.name} through this, so ${singleton.name} becomes the new parameter's default and no caller changes. Check that such code passes no extra argument.`;
+  const caution = { code: "default-instead", message, at: obstacle.at };
+  return withDefault.refusals.length > 0 ? outcome : { ...withDefault, cautions: [caution, ...withDefault.cautions] };
 }
 
 /** Plans, and whenever a receiver proves impossible, plans again without it. */

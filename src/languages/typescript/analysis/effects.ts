@@ -48,12 +48,21 @@ export class Effects {
   isEffect(node: ts.Node, calleeIsKnown: boolean): boolean {
     if (ts.isCallExpression(node)) return this.isEffectfulCall(node, calleeIsKnown);
     if (ts.isNewExpression(node)) return !calleeIsKnown && !isHarmlessClass(node.expression);
-    if (ts.isThrowStatement(node) || ts.isAwaitExpression(node) || ts.isYieldExpression(node)) return true;
+    if (ts.isThrowStatement(node)) return !this.forbidsSecondInstance(node);
+    if (ts.isAwaitExpression(node) || ts.isYieldExpression(node)) return true;
     if (ts.isTaggedTemplateExpression(node)) return true;
     if (!isAccess(node) && !isFreeName(node)) return false;
     if (isInType(node) || isExportsObject(leftmost(node)) || lastName(leftmost(node)) === "module") return false;
     const isEffect = isWritten(node) ? !this.isOwn(node) : this.readsChangingState(node);
     return isEffect && !this.project.singletons.isBookkeeping(node);
+  }
+
+  /** `if (Logger.instance) throw …` in the constructor never fires when the accessor constructs. */
+  private forbidsSecondInstance(statement: ts.ThrowStatement): boolean {
+    const guard = ts.isBlock(statement.parent) ? statement.parent.parent : statement.parent;
+    if (!ts.isIfStatement(guard) || !isClass(unitOf(statement))) return false;
+    const tested = ts.isBinaryExpression(guard.expression) ? guard.expression.left : guard.expression;
+    return this.project.singletons.isBookkeeping(tested);
   }
 
   private isEffectfulCall(call: ts.CallExpression, calleeIsKnown: boolean): boolean {
@@ -72,6 +81,9 @@ export class Effects {
   /** Whether the expression starts from `this`, a local variable or a fresh value. */
   private isOwn(expression: ts.Node): boolean {
     const head = leftmost(expression);
+    for (let part = unwrap(expression); isAccess(part); part = unwrap(part.expression)) {
+      if (this.project.singletons.isBookkeeping(part.expression)) return true;
+    }
     if (isThis(head)) return !this.project.names.resolve(head);
     if (!ts.isIdentifier(head)) return true;
     const declaration = declarationOf(head);

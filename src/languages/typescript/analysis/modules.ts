@@ -11,6 +11,10 @@ const BUILD_FOLDER = /\/(dist|lib|build|out|esm|cjs)(\/(esm|cjs|es|types|src))?(
 const SPECIFIER =
   /(?:\bfrom|\bimport|\b(?:require\w*|importActual|mock|doMock)\s*\(|\bimport\s*\()\s*["'`]([^"'`\n]+)["'`]/g;
 
+export function specifiersInText(text: string): string[] {
+  return [...new Set(Array.from(text.matchAll(SPECIFIER), (match) => match[1] ?? ""))];
+}
+
 export function withoutExtension(file: string): string {
   return file.replace(DECLARATION_FILE, "").replace(SOURCE_FILE, "");
 }
@@ -41,10 +45,9 @@ export class Modules {
   }
 
   /** The specifiers in a file's text. Found without parsing, so one in a comment counts too. */
-  readonly specifiersIn = memoize((file: string): string[] => {
-    const matches = (this.project.workspace.read(file) ?? "").matchAll(SPECIFIER);
-    return [...new Set(Array.from(matches, (match) => match[1] ?? ""))];
-  });
+  readonly specifiersIn = memoize((file: string): string[] =>
+    specifiersInText(this.project.workspace.read(file) ?? ""),
+  );
 
   private readonly importers = once(() => {
     const links = this.project.files().flatMap((importer) =>

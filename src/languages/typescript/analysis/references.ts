@@ -34,6 +34,7 @@ import {
 } from "../syntax/values";
 import { SOURCE_FILE, withoutExtension } from "./modules";
 import type { Entity } from "./names";
+import { unreadableMentions } from "./unreadable";
 
 export interface Found {
   /** Where it is read, called or assigned: names, accesses, `require` calls, and destructurings that take its value. */
@@ -48,9 +49,6 @@ export interface Found {
   readonly unclear: readonly Reason[];
   readonly exported: boolean;
 }
-
-/** Files that hold or call JavaScript but that the compiler does not parse. */
-const EMBEDDING_FILE = /\.(vue|svelte|astro|mdx|marko|html?|ejs|hbs|coffee)$/;
 
 /** Finds by text, confirms by meaning. */
 export class References {
@@ -156,7 +154,7 @@ class Search {
     this.exported = true;
     if (!this.first(name)) return;
     this.sort(this.references.everywhere(name), true);
-    this.searchUnreadable(name, from);
+    this.unclear.push(...unreadableMentions(this.project, this.entity, name, from));
   }
 
   private searchImporters(module: ts.SourceFile): void {
@@ -181,32 +179,7 @@ class Search {
       }
       this.searchFile("default", file);
     }
-    this.searchUnreadable(stemOf(module.fileName), module);
-  }
-
-  private searchUnreadable(word: string, from: ts.SourceFile): void {
-    const { workspace } = this.project;
-    const label = entityName(this.entity) ?? word;
-    const { parent } = namedDeclarationOf(this.entity);
-    const owner = parent && entityName(parent);
-    const clues = owner
-      ? [owner]
-      : isModule(from)
-        ? [stemOf(from.fileName), posix.basename(posix.dirname(from.fileName))]
-        : [word];
-    for (const file of workspace.search(word, EMBEDDING_FILE)) {
-      const text = workspace.read(file) ?? "";
-      const [start] = offsetsOfWord(text, word);
-      const canReach = !isModule(from) || /\b(import|require)\b/.test(text);
-      if (start === undefined || !canReach || !clues.some((clue) => text.includes(clue))) continue;
-      const message = `${label} is mentioned in a ${posix.extname(file)} file, which cannot be edited safely. Move that code into a module first.`;
-      this.unclear.push({ code: "unreadable-reference", message, at: { file, start, end: start + word.length } });
-    }
-    for (const file of workspace.search(word, SOURCE_FILE)) {
-      if (workspace.read(file) !== undefined) continue;
-      const message = `${label} is mentioned in a file that is too large or cannot be read. If it is generated, add it to .gitignore.`;
-      this.unclear.push({ code: "unreadable-reference", message, at: { file, start: 0, end: 0 } });
-    }
+    this.unclear.push(...unreadableMentions(this.project, this.entity, "default", module));
   }
 
   private sort(occurrences: ReadonlyMap<Entity | undefined, ts.Node[]>, isPublic: boolean): void {
@@ -283,8 +256,4 @@ function isVisibleElsewhere(declaration: ts.Node, statement: ts.Node | undefined
   if (ts.isClassElement(declaration) || ts.isObjectLiteralExpression(declaration.parent)) return !name.startsWith("#");
   if (statement && hasModifier(statement, ts.ModifierFlags.Export)) return true;
   return !isModule(source) && declaredIn(source, name).includes(declaration);
-}
-
-function stemOf(file: string): string {
-  return posix.basename(withoutExtension(file).replace(/\/index$/, ""));
 }

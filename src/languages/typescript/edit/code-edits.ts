@@ -1,7 +1,7 @@
 import * as ts from "typescript/ast";
 import { EditList } from "../../../model/edit-list";
 import { endsLine, indentAt, indentRest, lineEnd, lineStart, startsLine } from "../../../model/layout";
-import type { Span, TextEdit } from "../../../model/text";
+import type { Reason, Span, TextEdit } from "../../../model/text";
 import type { TsProject } from "../project";
 import { membersOf } from "../syntax/classes";
 import { type ClassNode, fileOf, isFromJsDoc, spanOf } from "../syntax/nodes";
@@ -31,6 +31,8 @@ export function endWithComment(node: ts.Node): number {
 /** Edits in terms of nodes. Imports are added as `refer` needs them, and tidied in `finish`. */
 export class CodeEdits extends EditList {
   readonly refer: Referrer;
+  /** What `finish` found out about the changed imports. */
+  readonly cautions: Reason[] = [];
   private readonly imports: ImportEdits;
 
   constructor(readonly project: TsProject) {
@@ -124,7 +126,16 @@ export class CodeEdits extends EditList {
   }
 
   finish(): TextEdit[] {
-    this.imports.write();
+    const undo = this.checkpoint();
+    this.imports.write(false);
+    if (!this.project.evaluationOrder.upsetBy(this.all())) return this.all();
+    undo();
+    this.imports.write(true);
+    const name = this.project.evaluationOrder.upsetBy(this.all());
+    if (name) {
+      const message = `${name.getText()} is read here as modules load, inside an import cycle. With the new imports it may not be initialised yet. Break the cycle first.`;
+      this.cautions.push({ code: "load-order", message, at: spanOf(name) });
+    }
     return this.all();
   }
 }

@@ -68,12 +68,13 @@ export class ImportEdits {
     return local;
   }
 
-  write(): void {
+  /** With `keepsCycles`, an import that is no longer needed stays as a bare one if its module is in a cycle. */
+  write(keepsCycles: boolean): void {
     for (const [file, edits] of editsByFile(this.edits.all())) {
       const source = this.project.source(file);
       if (!source) continue;
       this.project.compiler.withDraft(file, applyEdits(source.text, edits), (draft) => {
-        new FileImports(this.project, this.edits, source, draft, edits).write(this.wanted.get(file) ?? []);
+        new FileImports(this.project, this.edits, source, draft, edits, keepsCycles).write(this.wanted.get(file) ?? []);
       });
     }
   }
@@ -91,6 +92,7 @@ class FileImports {
     private readonly source: ts.SourceFile,
     private readonly draft: ts.SourceFile,
     private readonly others: readonly TextEdit[],
+    private readonly keepsCycles: boolean,
   ) {
     this.style = project.styleOf(source);
     this.touchedWords = new Set(
@@ -244,7 +246,10 @@ class FileImports {
   private onStopsLoading(statement: ts.Node, required?: string): void {
     const specifier = required ?? keyText((statement as ts.ImportDeclaration).moduleSpecifier) ?? "";
     const module = this.project.names.moduleAt(specifier, statement);
-    if (!module || !this.project.loading.actsAsItLoads(module.fileName)) return;
+    const { loading } = this.project;
+    const mustStay = (file: string): boolean =>
+      loading.actsAsItLoads(file) || (this.keepsCycles && loading.cycleOf(file).size > 1);
+    if (!module || !mustStay(module.fileName)) return;
     const { quote, semicolon } = this.style;
     const line = required ? `require(${quote}${specifier}${quote})` : `import ${quote}${specifier}${quote}`;
     this.edits.insert(this.source.fileName, lineStart(this.source.text, statement.getStart()), `${line}${semicolon}\n`);

@@ -10,6 +10,8 @@ import { entityName } from "../syntax/values";
 import { newParameterIndex, parametersOf, type Signature, type TsCall, type TsReceiver } from "./receivers";
 import { inspectsArguments } from "./value-uses";
 
+const UNSEEN_CALLERS = new Set(["constructed-elsewhere", "rendered-elsewhere"]);
+
 /** Gathers what is found out about one receiver's callers. */
 export class CallerList implements Callers<TsCall> {
   readonly calls: TsCall[] = [];
@@ -19,12 +21,18 @@ export class CallerList implements Callers<TsCall> {
   readonly dependents = new Set<string>();
   exported = false;
   private index = 0;
+  /** Some parameter comes after the new one. */
+  private othersShift = false;
 
   constructor(
     readonly project: TsProject,
     readonly receiver: TsReceiver,
     readonly asDefault: boolean,
   ) {}
+
+  get defaultWouldDo(): boolean {
+    return this.obstacles.length > 0 && this.obstacles.every(({ code }) => UNSEEN_CALLERS.has(code));
+  }
 
   /** Looks the entity up, noting what stands in the way whatever kind of thing it is. */
   referencesTo(entity: Entity): Found {
@@ -50,6 +58,7 @@ export class CallerList implements Callers<TsCall> {
     this.index = newParameterIndex(signatures, this.asDefault);
     for (const signature of signatures) {
       const parameters = parametersOf(signature);
+      this.othersShift ||= parameters.length > this.index;
       const [decorator] = [signature, ...parameters].flatMap(decoratorsOf);
       if (decorator)
         this.block(
@@ -115,8 +124,8 @@ export class CallerList implements Callers<TsCall> {
   /** A test that swaps it for a mock goes on compiling, but may expect the old arguments. */
   noteMock(node: ts.Node): void {
     const isNoted = this.cautions.some(({ code, at }) => code === "mocked-in-test" && at.file === fileOf(node));
-    if (this.asDefault || isNoted || !inspectsArguments(node.getSourceFile())) return;
-    const message = `This test mocks ${this.receiver.name} and looks at the arguments of its mocks. It may have to expect the new one.`;
+    if (this.asDefault || isNoted || !inspectsArguments(node, this.othersShift)) return;
+    const message = `This test mocks ${this.receiver.name} and looks at its arguments. It may have to expect the new one.`;
     this.cautions.push({ code: "mocked-in-test", message, at: spanOf(node) });
   }
 }

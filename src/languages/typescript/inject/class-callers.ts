@@ -8,6 +8,7 @@ import {
   decoratorsOf,
   descendants,
   enclosing,
+  fileOf,
   invocationOf,
   isAccess,
   isClass,
@@ -41,7 +42,12 @@ function collect(list: CallerList, type: ClassNode): void {
       );
   };
   const [decorator] = decoratorsOf(type);
-  if (decorator) escapes(decorator, "has a decorator");
+  if (decorator && !list.asDefault)
+    list.block(
+      "decorated",
+      decorator,
+      `${name} has a decorator, so a framework may construct it. Inject it the framework's way, or into the method.`,
+    );
   if (
     ts.isClassExpression(type) &&
     !entityName(type) &&
@@ -60,8 +66,14 @@ function collect(list: CallerList, type: ClassNode): void {
   for (const mention of found.values) {
     const subclass = classExtending(withWrappers(mention));
     if (subclass) collectSubclass(list, subclass);
-    else if (project.isTest(mention) && isMocking(mention) && !accessOn(mention)) noteClassMock(list, mention);
+    else if (project.isTest(mention) && !isContained(mention) && !isHandedToCode(list, mention))
+      noteClassMock(list, mention);
     else if (!isContained(mention) || isTagName(mention)) escapes(mention, "is used here as a value");
+  }
+  for (const { parent } of found.types.filter((each) => !project.isTest(each))) {
+    const isConstructorType =
+      ts.isTypeQueryNode(parent) && !/^(InstanceType|ConstructorParameters|keyof)\b/.test(parent.parent.getText());
+    if (isConstructorType) escapes(parent, "is the type of a value here");
   }
   for (const access of descendants(type, isAccess)) {
     const clones = accessedName(access) === "constructor" && isThis(unwrap(access.expression)) && !accessOn(access);
@@ -72,16 +84,33 @@ function collect(list: CallerList, type: ClassNode): void {
     if (isStringLiteral(node) && project.isTest(node) && lastName(callTaking(node)?.expression ?? node) === "spyOn")
       list.noteMock(node);
     const construction = isAccess(node) ? invocationOf(node) : undefined;
-    const isOurs =
-      construction &&
-      ts.isNewExpression(construction) &&
-      project.programs.declarationsAt((node as ts.PropertyAccessExpression).name ?? node).includes(type);
+    const isOurs = construction && ts.isNewExpression(construction) && mayConstruct(list, node, type);
     if (isOurs) list.addCall(construction);
   }
   const whole = found.exported
     ? project.references.to(type.getSourceFile()).values.find((each) => !isContained(each) && !project.isTest(each))
     : undefined;
   if (whole) escapes(whole, "is in a module that is passed on or indexed here");
+}
+
+/** `new x.Name()` where `x` is not known to `Names`. Tests often hold modules in untyped variables. */
+function mayConstruct({ project }: CallerList, callee: ts.Node, type: ClassNode): boolean {
+  const twin = project.programs.checking(callee);
+  const declarations = twin?.checker.getTypeAtLocation(twin.node).getSymbol()?.declarations ?? [];
+  if (declarations.length === 0)
+    return (
+      project.isTest(callee) &&
+      project.references.to(type).values.some((each) => fileOf(each) === fileOf(callee) && !isContained(each))
+    );
+  return declarations.some(
+    (each) => each.resolve()?.pos === type.pos && fileOf(each.resolve() ?? callee) === fileOf(type),
+  );
+}
+
+/** In a test: the class is given to a function or constructor that is not the test framework's. */
+function isHandedToCode({ project }: CallerList, mention: ts.Node): boolean {
+  const call = callTaking(mention);
+  return call !== undefined && !isMocking(mention) && project.hierarchy.targetOf(call.expression) !== undefined;
 }
 
 /** Spying on a member, or asking about instances, has nothing to do with the constructor. */

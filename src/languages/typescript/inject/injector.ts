@@ -5,6 +5,7 @@ import { memoize, once } from "../../../model/memo";
 import type { InjectOptions } from "../../../model/request";
 import type { Reason, Span } from "../../../model/text";
 import type { TsProject } from "../project";
+import { TsRemover } from "../remove/remover";
 import { lifetimeOf } from "../singletons/lifetime";
 import type { TsSingleton, TsUse } from "../singletons/singleton";
 import { isClass } from "../syntax/nodes";
@@ -92,5 +93,9 @@ export class TsInjector implements Injector<TsReceiver, TsCall, TsCarrier> {
 
   render(injection: TsInjection): InjectionRendering<TsReceiver> {
     return new Renderer(this, injection).render();
+  }
+
+  remover(): TsRemover {
+    return new TsRemover(this);
   }
 }

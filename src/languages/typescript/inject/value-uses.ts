@@ -6,12 +6,16 @@ import {
   accessedName,
   accessOn,
   callTaking,
+  descendants,
+  enclosing,
   invocationOf,
   isAssignment,
+  isFreeName,
   isWritten,
   lastName,
   withWrappers,
 } from "../syntax/nodes";
+import { declarationOf, mentionsOf } from "../syntax/scopes";
 import { wholeValue } from "../syntax/values";
 
 const K = ts.SyntaxKind;
@@ -93,11 +97,22 @@ export function isMocking(value: ts.Node): boolean {
   return (isAssignment(outer.parent) && outer.parent.right === outer) || ts.isVariableDeclaration(outer.parent);
 }
 
-/** Whether a test looks at the arguments that its mocks get. */
-export function inspectsArguments(test: ts.SourceFile): boolean {
-  return /[cC]alledWith|[cC]alledOnceWith|\.mock\.(calls|lastCall)|\.args\b|(mockImplementation\w*|callsFake|callFake|\.fn)\(\s*(async\s*)?(\(\s*[\w.{]|\w+\s*=>|function\s*\(\s*\w)/.test(
-    test.text,
+const ASSERTS_ARGUMENTS = /[cC]alled\w*With|\.mock\.(calls|lastCall)|\.(args|calls)\b/;
+const TAKES_ARGUMENTS =
+  /(mockImplementation\w*|callsFake|callFake|\.fn)\(\s*(async\s*)?(\(\s*[\w.{]|\w+\s*=>|function\s*\(\s*\w)/;
+
+/** Whether the mock that a test makes or questions here has its arguments looked at, here or through a variable. */
+export function inspectsArguments(mention: ts.Node, othersShift: boolean): boolean {
+  const inspects = (node: ts.Node): boolean => {
+    const text = (enclosing(node, ts.isStatement) ?? node).getText();
+    return ASSERTS_ARGUMENTS.test(text) || (othersShift && TAKES_ARGUMENTS.test(text));
+  };
+  const statement = enclosing(mention, ts.isStatement) ?? mention;
+  const names = descendants(statement, ts.isIdentifier).filter((name) => !invocationOf(name) && !accessOn(name));
+  const spies = names.flatMap((name) =>
+    ts.isVariableDeclaration(name.parent) ? name.parent : isFreeName(name) ? (declarationOf(name) ?? []) : [],
   );
+  return inspects(mention) || spies.filter(ts.isVariableDeclaration).flatMap(mentionsOf).some(inspects);
 }
 
 /** Whether the mention lets no one else call the class or object, or reach its members. */

@@ -40,6 +40,8 @@ export function lifetimeOf(project: TsProject, singleton: TsSingleton): Lifetime
     first !== undefined &&
     mentions.some((each) => !isWritten(each) && unitOf(each) === unitOf(first) && each.pos < first.pos);
   const refills = first !== undefined && !isGuarded && callsOutsideTests(unitOf(first)) > 1;
+  const isOnlyConstruction = (write: ts.Node): boolean =>
+    type !== undefined && unitOf(write) === type && callsOutsideTests(type) === 1;
   const writers = new Set(mentions.filter(isWritten).map(unitOf));
 
   const construction = lazy
@@ -57,7 +59,7 @@ export function lifetimeOf(project: TsProject, singleton: TsSingleton): Lifetime
     lazy,
     publishedEarly,
     filledBy: lazy || builtAtLoad ? undefined : spanOf(filling?.node ?? first ?? accessors[0].entity),
-    replacedBy: writes.filter((each) => each !== first || refills).map(spanOf),
+    replacedBy: writes.filter((each) => (each === first ? refills : !isOnlyConstruction(each))).map(spanOf),
     observedBy: lazy ? live.filter((each) => !writers.has(unitOf(each))).map(spanOf) : [],
     beforeAvailable: () => loading.before(last),
   };

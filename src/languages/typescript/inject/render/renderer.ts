@@ -81,7 +81,7 @@ export class Renderer {
     const mocked = injection.retimed ? testsMockingAccessor(injector.project, injector.singleton, edits) : [];
     return {
       edits,
-      cautions: [...context.cautions, ...this.accessorCautions(), ...mocked],
+      cautions: [...context.cautions, ...context.edits.cautions, ...this.accessorCautions(), ...mocked],
       refusals: [],
       dependents,
       blocked: this.blocked,
@@ -104,7 +104,7 @@ export class Renderer {
       );
     };
     const allAwait = uses.every(({ node }) => ts.isAwaitExpression(withWrappers(node).parent));
-    const fetches = this.injection.calls.filter(({ source }) => source.kind === "accessor");
+    const fetches = this.injection.calls.filter(({ source }) => source.kind === "accessor" || source.kind === "entry");
     return allAwait && !options.asDefault && fetches.every(({ call }) => canAwait(call)) ? "awaited" : "promise";
   }
 
@@ -196,7 +196,8 @@ export class Renderer {
 
   private read(source: TsSource, node: ts.Node): string {
     if (source.kind === "accessor") return this.context.spelling.fetch(source.like as TsUse, node);
-    if (source.kind === "entry") return this.readOwned(node);
+    if (source.kind === "entry")
+      return `${this.context.spelling.passing === "awaited" ? "await " : ""}${this.readOwned(node)}`;
     return source.kind === "carrier" ? source.carrier.text : (this.received.get(source.receiver)?.read(node) ?? "");
   }
 
