@@ -1,4 +1,6 @@
 /** Makes plans that hold for the text in the editor now, however the user has typed meanwhile. */
+import { readFile } from "node:fs/promises";
+import { setTimeout as pause } from "node:timers/promises";
 import * as vscode from "vscode";
 import type { FileChange, Plan, PlanRequest, Target } from "../engine/protocol";
 import { UserError } from "../model/workspace";
@@ -9,7 +11,10 @@ import { pathOf, shortPath } from "./places";
 import { withProgress } from "./progress";
 import { followOffset } from "./text-drift";
 
-const ATTEMPTS = 3;
+const ATTEMPTS = 4;
+/** Time for the user to finish a word, or for the editor to reload a file. */
+const SETTLE_MS = 500;
+const KEPT_CHANGING = "The code kept changing while the refactoring was being planned. Try again.";
 
 export interface Planned {
   readonly plan: Plan;
@@ -22,6 +27,7 @@ export class Planner {
   async plan(job: Job): Promise<Planned> {
     let obstacle: string | undefined;
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+      if (attempt > 0) await pause(attempt * SETTLE_MS);
       const { revision } = this.engine.files;
       const request = currentRequest(job);
       let plan: Plan;
@@ -44,20 +50,22 @@ export class Planner {
   }
 }
 
-const KEPT_CHANGING = "The code kept changing while the refactoring was being planned. Try again.";
-
 async function differenceFrom({ file, before }: FileChange): Promise<string | undefined> {
   const uri = vscode.Uri.file(file);
-  let document: vscode.TextDocument;
+  const texts: string[] = [];
   try {
-    document = await vscode.workspace.openTextDocument(uri);
+    const document = await vscode.workspace.openTextDocument(uri);
+    texts.push(document.getText());
+    // The editor hears of a change on disk only a moment later.
+    if (!document.isDirty)
+      texts.push(await vscode.workspace.decode(await readFile(file), { encoding: document.encoding }));
   } catch {
     return `${shortPath(file)} cannot be opened in the editor.`;
   }
   // The editor gives all lines of a file the same ending.
   const lines = (text: string): string => text.replace(/\r\n?/g, "\n");
-  if (lines(document.getText()) === lines(before)) return undefined;
-  return `${shortPath(file)} reads differently in the editor than on disk. Reopen it with its own encoding, then try again.`;
+  if (texts.every((text) => lines(text) === lines(before))) return undefined;
+  return `${shortPath(file)} reads differently in the editor than on disk. Reopen it in its own encoding, then try again.`;
 }
 
 /** Moves the request's places along with what has been typed around them. */
