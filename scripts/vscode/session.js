@@ -5,11 +5,13 @@ const { projectRoot } = require("../npm");
 const { openBrowser } = require("./browser");
 const { installExtension, startServer, writeSettings } = require("./server");
 
-/** Keeps VS Code from calling out, and from showing or saving anything by itself. */
+/** Keeps VS Code from calling out, from needless work, and from showing or saving anything by itself. */
 const QUIET_SETTINGS = {
   "files.autoSave": "off",
   "git.enabled": false,
   "typescript.disableAutomaticTypeAcquisition": true,
+  "typescript.tsserver.useSyntaxServer": "never",
+  "typescript.validate.enable": false,
   "extensions.ignoreRecommendations": true,
   "workbench.startupEditor": "none",
   "workbench.tips.enabled": false,
