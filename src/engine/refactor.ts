@@ -1,7 +1,9 @@
 import { type Outcome, refused } from "../model/outcome";
 import type { RefactoringId } from "../model/request";
 import type { Span } from "../model/text";
+import { addReset } from "../refactorings/add-reset";
 import { convert } from "../refactorings/convert/convert";
+import { extractInterface } from "../refactorings/extract-interface";
 import { generate } from "../refactorings/generate";
 import { inject } from "../refactorings/inject/inject";
 import { remove } from "../refactorings/remove";
@@ -30,6 +32,9 @@ export async function refactor(session: Session, request: PlanRequest): Promise<
     return convert(language, subject, request);
   if (subject && subject.kind !== "class") {
     if (request.refactoring === "remove") return remove(language, session, subject.singleton, request.name);
+    if (request.refactoring === "add-reset") return addReset(language, subject.singleton, request.name);
+    if (request.refactoring === "extract-interface")
+      return extractInterface(language, session, subject.singleton, request.name);
     const use = subject.kind === "use" ? subject.use : undefined;
     if (request.refactoring === "inject")
       return inject(language, session, subject.singleton, { ...request, use, stopAt });

@@ -1,6 +1,8 @@
 import type { Converter } from "./conversion";
+import type { Extractor } from "./extraction";
 import type { Injector } from "./injection";
 import type { InjectOptions } from "./request";
+import type { Resetter } from "./reset";
 import type { DeclaredType, Singleton, Use } from "./singleton";
 import type { Reason, Span, TextEdit } from "./text";
 
@@ -29,6 +31,8 @@ export interface Language<S extends Singleton = Singleton, T extends DeclaredTyp
   isValidName(name: string): boolean;
   injector(singleton: S, options: InjectOptions): Injector;
   readonly converter: Converter<S, T>;
+  resetter(singleton: S): Resetter;
+  extractor(singleton: S): Extractor;
   /** The errors that the edits would add, in the edited files and in `dependents`. */
   verify(edits: readonly TextEdit[], dependents: readonly string[]): readonly Reason[];
 }

@@ -5,8 +5,10 @@ import type { InjectOptions } from "../../model/request";
 import type { Reason, Span, TextEdit } from "../../model/text";
 import { newErrors } from "./compiler/verify";
 import { TsConverter } from "./convert/converter";
+import { TsExtractor } from "./extract/extractor";
 import { TsInjector } from "./inject/injector";
 import type { TsProject } from "./project";
+import { TsResetter } from "./reset/resetter";
 import type { TsSingleton, TsUse } from "./singletons/singleton";
 import { declarationsNamed, subjectAt, type TsClass } from "./subjects";
 import { ancestry, isClass } from "./syntax/nodes";
@@ -56,6 +58,14 @@ export class TsLanguage implements Language<TsSingleton, TsClass> {
 
   injector(singleton: TsSingleton, options: InjectOptions): Injector {
     return new TsInjector(this.project, singleton, options);
+  }
+
+  resetter(singleton: TsSingleton): TsResetter {
+    return new TsResetter(this.project, singleton);
+  }
+
+  extractor(singleton: TsSingleton): TsExtractor {
+    return new TsExtractor(this.project, singleton);
   }
 
   verify(edits: readonly TextEdit[], dependents: readonly string[]): readonly Reason[] {

@@ -2,7 +2,7 @@
 import * as ts from "typescript/ast";
 import { freeName } from "../../../model/naming";
 import { fileOf, nameOf, spanOf } from "../syntax/nodes";
-import { hiddenName, staticNamed } from "./class-members";
+import { hiddenName, staticNamed, styleIn } from "./class-members";
 import { lift, liftRecipe } from "./dismantle";
 import type { Job } from "./job";
 import type { OldRecipe } from "./old-recipe";
@@ -31,7 +31,7 @@ export function blueprintOf(job: Job, slot: SlotChoice, oldRecipe: OldRecipe | u
     self,
     typeArguments,
     typeParameters: angled(generics.map((each) => each.getText().replace(/^((in|out)\s+)+/, ""))),
-    file: edits.styleAt(type),
+    file: styleIn(edits, type),
     accessorName: plan.accessorName,
     coalesces: conversion.project.packages.compilerVersionAt(fileOf(type)) >= 4,
   };

@@ -1,11 +1,13 @@
 /** Where new members go in a class, and what they may be called. */
 import * as ts from "typescript/ast";
 import { firstOf } from "../../../model/collections";
-import { freeName } from "../../../model/naming";
+import { indentAt, indentRest } from "../../../model/layout";
+import { freeName, upperCamel } from "../../../model/naming";
 import { type CodeEdits, spanWithComments } from "../edit/code-edits";
+import type { FileStyle } from "../edit/file-style";
 import type { TsProject } from "../project";
 import { membersOf } from "../syntax/classes";
-import { type ClassNode, decoratorsOf, isFunction, isStatic, nameOf, unwrap } from "../syntax/nodes";
+import { type ClassNode, decoratorsOf, isFunction, isStatic, nameOf, spanOf, unwrap } from "../syntax/nodes";
 
 /** A static member of that name in the class, its bases or its subclasses. Those in `leaving` do not count. */
 export function staticNamed(
@@ -37,8 +39,17 @@ export function hiddenName(
   // Private names are one set for static and instance members.
   const isUsed = (name: string): boolean =>
     isTaken(name) || (hides && membersOf(type).some((member) => nameOf(member) === name));
-  const choices = [prefix + stem, hides ? `#shared${stem.replace(/^./, (head) => head.toUpperCase())}` : `_${stem}`];
+  const choices = [prefix + stem, hides ? `#shared${upperCamel(stem)}` : `_${stem}`];
   return choices.find((name) => !isUsed(name)) ?? freeName(prefix + stem, isUsed);
+}
+
+/** The file's style, with the indentation of this class where the file mixes several. */
+export function styleIn(edits: CodeEdits, type: ClassNode): FileStyle {
+  const { text } = type.getSourceFile();
+  const outer = indentAt(text, type.getStart());
+  const inner = indentAt(text, (membersOf(type)[0] ?? type).getStart());
+  const file = edits.styleAt(type);
+  return inner.length > outer.length ? { ...file, indent: inner.slice(outer.length) } : file;
 }
 
 export interface NewMembers {
@@ -65,6 +76,14 @@ export function addMembers(edits: CodeEdits, type: ClassNode, added: NewMembers,
     if (all) edits.insertFirst(type, all);
     return;
   }
+  if (!/\n|\/\*/.test(type.getText()) && leaving.length === 0) {
+    const texts = members.map((member) => edits.take(spanOf(member)));
+    const filled = lastInitialiser && added.filledSlot ? [added.filledSlot] : [];
+    const fieldCount = anchor ? members.indexOf(anchor) + 1 : 0;
+    const fields = [top ?? [], texts.slice(0, fieldCount)].flat().join("\n");
+    spreadOut(edits, type, [fields, code, ...texts.slice(fieldCount), ...filled].filter(Boolean));
+    return;
+  }
   if (top) {
     const continues = /^[[*]/.test(first.getText()) && !/[;}]$/.test(top);
     const standsApart = !isDataField(first) || spanWithComments(first).start < first.getStart();
@@ -73,6 +92,14 @@ export function addMembers(edits: CodeEdits, type: ClassNode, added: NewMembers,
   if (lastInitialiser && added.filledSlot) edits.insertAfter(lastInitialiser, added.filledSlot);
   if (code && anchor) edits.insertAfter(anchor, code, true);
   else if (code) edits.insertBefore(first, code, true);
+}
+
+/** A class that was written on one line gets a line for each member. */
+function spreadOut(edits: CodeEdits, type: ClassNode, paragraphs: readonly string[]): void {
+  const outer = indentAt(type.getSourceFile().text, type.getStart());
+  const inner = outer + edits.styleAt(type).indent;
+  const body = { ...spanOf(type), start: type.members.pos, end: type.end - 1 };
+  edits.replace(body, `\n${inner}${indentRest(paragraphs.join("\n\n"), inner)}\n${outer}`);
 }
 
 function isDataField(member: ts.Node): boolean {

@@ -2,7 +2,8 @@ import * as ts from "typescript/ast";
 import type { CodeEdits } from "../edit/code-edits";
 import { block } from "../edit/file-style";
 import { extendsClauseOf, membersOf } from "../syntax/classes";
-import { type ClassNode, fileOf, hasModifier } from "../syntax/nodes";
+import { type ClassNode, fileOf, hasModifier, spanOf } from "../syntax/nodes";
+import { styleIn } from "./class-members";
 import { effectiveConstructor, type Signature } from "./signature";
 
 /** Hides the constructor. Where the class has none, gives one to add, which hands `inherited` on to its base. */
@@ -12,7 +13,7 @@ export function closeConstructor(
   keyword: string,
   inherited: () => Signature,
 ): string | undefined {
-  const file = edits.styleAt(type);
+  const file = styleIn(edits, type);
   const effective = effectiveConstructor(edits.project, type);
   if (!file.typed || (effective && hasModifier(effective, ts.ModifierFlags.NonPublicAccessibilityModifier)))
     return undefined;
@@ -30,4 +31,17 @@ export function closeConstructor(
     ...signature.overloads.map((parameters) => header(parameters) + file.semicolon),
     block(file, header(signature.parameters.join(", ")), [`super(${signature.arguments.join(", ")})${file.semicolon}`]),
   ].join("\n");
+}
+
+/** Lets code outside the class construct it. An empty constructor that only served to hide it goes. */
+export function openConstructor(edits: CodeEdits, type: ClassNode): void {
+  for (const ctor of membersOf(type).filter(ts.isConstructorDeclaration)) {
+    const hiding = ctor.modifiers?.find(
+      ({ kind }) => kind === ts.SyntaxKind.PrivateKeyword || kind === ts.SyntaxKind.ProtectedKeyword,
+    );
+    if (!hiding) continue;
+    if (/^\w+\s+constructor\s*\(\s*\)\s*\{\s*\}$/.test(ctor.getText())) edits.removeDeclaration(ctor);
+    else if (edits.styleAt(type).explicitPublic) edits.replaceNode(hiding, "public");
+    else edits.replace({ ...spanOf(hiding), end: ts.skipTrivia(type.getSourceFile().text, hiding.end) }, "");
+  }
 }

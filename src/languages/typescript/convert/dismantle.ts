@@ -17,7 +17,7 @@ import {
   topStatementOf,
   walk,
 } from "../syntax/nodes";
-import { declarationOf, mentionsOf } from "../syntax/scopes";
+import { declarationOf } from "../syntax/scopes";
 import type { OldRecipe } from "./old-recipe";
 import type { Predecessor } from "./predecessor";
 import type { Recipe } from "./templates";
@@ -90,28 +90,16 @@ export function orphansOf(edits: CodeEdits, gone: readonly ts.Node[], kept: read
     gone
       .flatMap((part) => descendants(part, isFreeName))
       .filter(isGone)
-      .flatMap((name) => declarationOf(name) ?? []),
+      .flatMap((name) => declarationOf(name) ?? [])
+      .filter((declaration) => !gone.some((part) => part !== declaration && isWithin(declaration, part))),
   );
   return [...named].filter((declaration) => {
     const statement = topStatementOf(declaration);
     const isPlain = ts.isVariableDeclaration(declaration)
       ? declaration.parent.parent === statement
       : isClass(declaration) && declaration === statement && membersOf(declaration).length === 1;
-    if (
-      !isPlain ||
-      hasModifier(statement, ts.ModifierFlags.Export) ||
-      gone.some(
-        (part) =>
-          part !== declaration &&
-          part.parent !== declaration &&
-          isWithin(part, declaration) &&
-          !ts.isPropertyAssignment(part),
-      )
-    )
-      return false;
-    return (
-      mentionsOf(declaration).every((mention) => isGone(mention) || isWithin(mention, declaration)) &&
-      edits.project.references.to(declaration).exported === false
-    );
+    if (!isPlain || hasModifier(statement, ts.ModifierFlags.Export)) return false;
+    const { values, types, aliases } = edits.project.references.to(declaration);
+    return [...values, ...types, ...aliases].every((mention) => isGone(mention) || isWithin(mention, declaration));
   });
 }

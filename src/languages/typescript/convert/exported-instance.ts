@@ -1,7 +1,8 @@
 /** The module style: an instance that the class's file exports, and that other files import. */
 import * as ts from "typescript/ast";
-import { freeName, lowerCamel } from "../../../model/naming";
+import { freeName, lowerCamel, upperCamel } from "../../../model/naming";
 import type { CodeEdits } from "../edit/code-edits";
+import { exportFromCommonJs } from "../edit/commonjs-exports";
 import { usesRequire } from "../edit/import-edits";
 import type { TsProject } from "../project";
 import {
@@ -14,11 +15,10 @@ import {
   isFreeName,
   nameOf,
   spanOf,
-  topStatementOf,
   unwrap,
 } from "../syntax/nodes";
 import { declarationOf, isReserved, lookup, tokensNamed } from "../syntax/scopes";
-import { holderOf, isExportsLiteral, isModule, isModuleExports } from "../syntax/values";
+import { holderOf, isModule } from "../syntax/values";
 
 /** `const name = <site>`, which the instance can simply take the place of. */
 function namesake(site: ts.Node, name: string): ts.VariableDeclaration | undefined {
@@ -63,6 +63,8 @@ export function instanceNameFor(
 }
 
 export class ExportedInstance {
+  /** Sites in packages that would not see the new export. */
+  readonly unreachable: ts.Node[] = [];
   private isExportedAlready = false;
 
   constructor(
@@ -88,13 +90,9 @@ export class ExportedInstance {
       each.getSourceFile() === source &&
       hasModifier(namesake(each, name)?.parent.parent ?? each, ts.ModifierFlags.Export);
     const isFree = source === home || (!isTaken(source, name, this.sites) && !this.sites.some(exportsItsOwn));
-    const local = isFree
-      ? name
-      : freeName(
-          `shared${name.replace(/^./, (head) => head.toUpperCase())}`,
-          (each) => tokensNamed(source, each).length > 0,
-        );
+    const local = isFree ? name : freeName(`shared${upperCamel(name)}`, (each) => tokensNamed(source, each).length > 0);
     const spelt = source === home || !isModule(home) ? name : edits.refer.upcoming(home, name, site, local);
+    if (spelt === undefined) this.unreachable.push(site);
     if (!variable || spelt !== name) return spelt;
     this.isExportedAlready ||=
       source === home &&
@@ -109,19 +107,7 @@ export class ExportedInstance {
     const home = this.type.getSourceFile();
     const needsExport = isModule(home) && !this.isExportedAlready;
     edits.insertAfter(after, `${needsExport && !usesRequire(home) ? "export " : ""}${declaration}`, true);
-    if (!needsExport || !usesRequire(home)) return;
-    const whole = edits.project.names
-      .assignedMembers(home)
-      .get("exports")
-      ?.findLast((each) => isModuleExports(each.left));
-    const literal = whole && unwrap(whole.right);
-    if (literal && isExportsLiteral(literal) && literal.pos >= after.end)
-      edits.insertItem(literal, literal.properties, literal.properties.length, name);
-    else
-      edits.insertAfter(
-        whole && whole.end > after.end ? topStatementOf(whole) : after,
-        `module.exports.${name} = ${name}${edits.styleAt(home).semicolon}`,
-      );
+    if (needsExport && usesRequire(home)) exportFromCommonJs(edits, [name], after);
   }
 
   /** The constructor must stay callable from the module, so the way to close it is not to export the class. */

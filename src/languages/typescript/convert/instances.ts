@@ -50,7 +50,7 @@ export function carriersOf(project: TsProject, expression: ts.Node): ts.Node[] {
 }
 
 /** Every `x.name` outside the class where `x` is plainly one of its instances. */
-export function accessesFromOutside(project: TsProject, type: ClassNode, name: string): ts.Node[] {
+function accessesFromOutside(project: TsProject, type: ClassNode, name: string): ts.Node[] {
   return (project.references.everywhere(name).get(undefined) ?? []).filter(
     (node) => isAccess(node) && !isThis(unwrap(node.expression)) && project.hierarchy.classOf(node.expression) === type,
   );

@@ -118,6 +118,13 @@ function restyleMisfit(
       `Through "this", the subclasses of ${name} get instances of their own, which the ${id} style would end. Give each its own accessor first.`,
     );
   }
+  if (old.isFilledByConstructor && conversion.hasSubclasses()) {
+    return reason(
+      "accessor-serves-subclasses",
+      old.singleton.filling.node,
+      `The subclasses of ${name} fill its slot through this constructor, which the ${id} style would end. Give each its own accessor first.`,
+    );
+  }
   const building = runBy(conversion.construction());
   const reentry = old.isFilledByConstructor
     ? project.singletons.usesOf(old.singleton).find((use) => building.has(project.bodies.at(use.node)))

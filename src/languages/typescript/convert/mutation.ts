@@ -10,13 +10,16 @@ import {
   type ClassNode,
   callTaking,
   descendants,
+  fileOf,
   invocationOf,
   isAccess,
   isAssignment,
   isClass,
   isFunction,
+  isJavaScript,
   isThis,
   isWritten,
+  keyText,
   lastName,
   nameOf,
   unwrap,
@@ -24,7 +27,7 @@ import {
 } from "../syntax/nodes";
 import { mentionsOf } from "../syntax/scopes";
 import { holderOf } from "../syntax/values";
-import { accessesFromOutside, carriersOf } from "./instances";
+import { carriersOf } from "./instances";
 
 const CHANGING_METHODS = /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin|set|add|delete|clear)$/;
 const READING_METHODS =
@@ -75,8 +78,18 @@ class State {
   }
 
   changedFromOutside(): ts.Node | undefined {
+    const { references, hierarchy } = this.project;
+    const { values, aliases } = references.to(this.type);
+    const knowing = new Set([this.type, ...values, ...aliases].map(fileOf));
+    // Without annotations, an object that has the field, in a file that knows the class, may be one of its instances.
+    const mayBeOne = (access: Access): boolean => {
+      const owner = isThis(unwrap(access.expression)) ? undefined : (hierarchy.classOf(access.expression) ?? "unknown");
+      return (
+        owner === this.type || (owner === "unknown" && (knowing.has(fileOf(access)) || isJavaScript(fileOf(access))))
+      );
+    };
     return firstOf(this.initialValues.keys(), (name) =>
-      this.changedAmong(accessesFromOutside(this.project, this.type, name).filter(isAccess)),
+      this.changedAmong((references.everywhere(name).get(undefined) ?? []).filter(isAccess).filter(mayBeOne)),
     );
   }
 
@@ -98,15 +111,18 @@ class State {
     if (chain === access) return value !== undefined && isContainer(value) && isHandedOn(access);
     if (!invocationOf(chain)) return false;
     const method = lastName(chain) ?? "";
-    const held = value && ts.isNewExpression(value) ? this.project.hierarchy.classOf(value) : undefined;
+    if (value && this.project.singletons.useAt(value)) return false;
+    if (value && ts.isRegularExpressionLiteral(value)) return /\/\w*[gy]\w*$/.test(value.text);
+    const held =
+      value && ts.isNewExpression(value) && chain === accessOn(access)
+        ? this.project.hierarchy.classOf(value)
+        : undefined;
     if (held) {
       const owners = [...this.owners, this.type];
       return !owners.includes(held) && new State(this.project, held, owners).changedByItself() !== undefined;
     }
-    if (!value || !(isContainer(value) || ts.isCallExpression(value)) || this.project.singletons.useAt(value))
-      return false;
     if (CHANGING_METHODS.test(method)) return true;
-    const mayHoldState = ts.isNewExpression(value) || method === "next";
+    const mayHoldState = value !== undefined && (ts.isNewExpression(value) || method === "next");
     return mayHoldState && !READING_METHODS.test(method) && !ITERATING_METHODS.has(method);
   }
 
@@ -126,7 +142,18 @@ class State {
       call.expression.getText() === "Object.assign" &&
       call.arguments.slice(0, 1).some(isThis) &&
       isFunction(unitOf(call));
-    return captured ?? descendants(type, ts.isCallExpression).find(isAssignedTo);
+    const renamesThis = ({ name, initializer }: ts.VariableDeclaration): boolean => {
+      if (!initializer || !isThis(initializer) || classOfThis(initializer) !== type) return false;
+      const names = ts.isIdentifier(name)
+        ? [...this.initialValues.keys()]
+        : name.elements.map((each) => keyText(each.propertyName ?? each.name));
+      return names.some((field) => ts.isIdentifier(name) || isContainer(this.initialValues.get(field ?? "") ?? name));
+    };
+    return (
+      captured ??
+      descendants(type, ts.isCallExpression).find(isAssignedTo) ??
+      descendants(type, ts.isVariableDeclaration).find(renamesThis)
+    );
   }
 }
 

@@ -66,7 +66,7 @@ export function otherWaysIn(project: TsProject, { node: type, name }: TsClass): 
 export function waysAround(project: TsProject, { node: type, name, at }: TsClass): Reason[] {
   const decorated = decoratorsOf(type).map((decorator) => ({
     code: "decorated-class",
-    message: `A framework may construct ${name} through this decorator, beside the shared instance. Check that it does not.`,
+    message: `A framework may construct ${name} through this decorator, so its constructor stays open. Check that it does not.`,
     at: spanOf(decorator),
   }));
   const mocks = [...new Set(project.modules.importersOf(at.file))]

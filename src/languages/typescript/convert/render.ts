@@ -3,10 +3,10 @@ import * as ts from "typescript/ast";
 import type { ConversionPlan } from "../../../model/conversion";
 import type { Rendering } from "../../../model/outcome";
 import { CodeEdits } from "../edit/code-edits";
-import { fileOf, topStatementOf } from "../syntax/nodes";
+import { decoratorsOf, fileOf, topStatementOf } from "../syntax/nodes";
 import { blueprintOf, ownSignature } from "./blueprint";
 import { addMembers } from "./class-members";
-import { closeConstructor } from "./close-constructor";
+import { closeConstructor, openConstructor } from "./close-constructor";
 import type { TsConstruction } from "./constructions";
 import type { TsConversion } from "./conversion";
 import { ExportedInstance } from "./exported-instance";
@@ -60,11 +60,13 @@ function keepCode(job: Job, sites: readonly Site[]): void {
 
 function closedConstructor(job: Job): string | undefined {
   const { conversion, plan, edits } = job;
-  if (!plan.closing || plan.style.id === "module") return undefined;
+  const { node: type } = conversion.type;
+  // A decorator is typed to take a class that it can construct.
+  if (!plan.closing || plan.style.id === "module" || decoratorsOf(type).length > 0) return undefined;
   const passesNothing =
     plan.arguments.kind !== "parameters" &&
     conversion.constructions(plan.style).every(({ values }) => values.length === 0);
-  return closeConstructor(edits, conversion.type.node, plan.closing, () =>
+  return closeConstructor(edits, type, plan.closing, () =>
     passesNothing && !conversion.hasSubclasses() ? NO_PARAMETERS : ownSignature(job),
   );
 }
@@ -82,6 +84,7 @@ function writeCode(job: Job, sites: readonly Site[]): void {
 
   const slot = chooseSlot(job);
   const blueprint = blueprintOf(job, slot, recipe);
+  if (instance) openConstructor(edits, type);
   retired?.retire();
   rewriteSites(job, sites, instance, retired);
   if (plan.style.id === "explicit") addFirstCreation(job);

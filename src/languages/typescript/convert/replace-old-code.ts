@@ -78,6 +78,6 @@ export function replaceOldCode(
   );
   const leaving = [...new Set([...gone.filter((part) => !replaced.includes(part)), ...orphans])];
   const removed = leaving.filter((part) => !leaving.some((outer) => outer !== part && isWithin(part, outer)));
-  for (const part of removed) removePart(edits, part);
+  for (const part of removed.sort((a, b) => a.pos - b.pos)) removePart(edits, part);
   return { slot, methods, removed };
 }

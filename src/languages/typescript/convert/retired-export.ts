@@ -84,7 +84,10 @@ export class RetiredExport {
   }
 
   private remove(node: ts.Node): void {
-    if (!ts.isExportSpecifier(node)) return removePart(this.edits, node);
+    if (!ts.isExportSpecifier(node)) {
+      removePart(this.edits, node);
+      return;
+    }
     const { elements, parent } = node.parent as ts.NamedExports;
     if (elements.length === 1) this.edits.removeStatement(parent);
     else this.edits.removeFromList(elements.map(spanOf), (index) => elements[index] === node);

@@ -56,6 +56,10 @@ export function rewriteSites(
     const expression = instance ? instance.reach(site.node, site.classExpression) : expressionFor(job, site, retired);
     if (expression !== undefined) replaceSite(edits, site.node, expression);
   }
+  for (const node of instance?.unreachable ?? []) {
+    const message = `This package can only import what that of ${conversion.type.name} lists, which will not include the instance. Choose the eager style.`;
+    job.refusals.push({ code: "out-of-reach", message, at: spanOf(node) });
+  }
   const { filler, singleton } = old ?? {};
   const stray = sites.find(({ construction }) => construction && !construction.isShared);
   if (

@@ -87,7 +87,10 @@ export function callSuffix(edits: CodeEdits, { node, construction }: Site, keeps
 export function replaceSite(edits: CodeEdits, node: ts.Node, expression: string): void {
   const { parent } = node;
   edits.take(spanOf(node));
-  if (ts.isShorthandPropertyAssignment(parent)) return edits.replaceNode(node, `${node.getText()}: ${expression}`);
+  if (ts.isShorthandPropertyAssignment(parent)) {
+    edits.replaceNode(node, `${node.getText()}: ${expression}`);
+    return;
+  }
   let chain = node;
   for (let next = accessOn(chain); next; next = accessOn(chain)) chain = next;
   const isNewCallee = ts.isNewExpression(chain.parent) && chain.parent.expression === chain;

@@ -25,7 +25,7 @@ import { declarationOf, lookup, type Meaning, tokensNamed } from "../syntax/scop
 import { entityName, heldBy, isExportsLiteral, isModule, namedDeclarationOf } from "../syntax/values";
 import type { CodeEdits } from "./code-edits";
 import { type ImportEdits, usesRequire } from "./import-edits";
-import { type Route, relativeSpecifier, routeTo } from "./specifiers";
+import { type Route, relativeSpecifier, routeTo, specifierForNewExport } from "./specifiers";
 
 /** Spells the name of something at another place, importing it there if need be. */
 export class Referrer {
@@ -48,13 +48,9 @@ export class Referrer {
   }
 
   /** Imports, as `local`, an export that these same edits add to `module`. `name` is as in `Route`. */
-  upcoming(module: ts.SourceFile, name: string | undefined, site: ts.Node, local: string): string {
-    const { modules } = this.project;
-    const known = modules
-      .specifiersIn(fileOf(site))
-      .find((each) => modules.resolve(each, fileOf(site)) === module.fileName);
-    const specifier = known ?? relativeSpecifier(this.project, module.fileName, fileOf(site));
-    return this.imports.require(site.getSourceFile(), { specifier, module: module.fileName, name }, local);
+  upcoming(module: ts.SourceFile, name: string | undefined, site: ts.Node, local: string): string | undefined {
+    const specifier = specifierForNewExport(this.project, module, fileOf(site));
+    return specifier && this.imports.require(site.getSourceFile(), { specifier, module: module.fileName, name }, local);
   }
 
   /** Imports under this very name, whatever other names the file has for the entity. */

@@ -2,7 +2,7 @@
 import { posix } from "node:path";
 import * as ts from "typescript/ast";
 import { ModuleKind } from "typescript/sync";
-import { firstOf } from "../../../model/collections";
+import { firstOf, reachable } from "../../../model/collections";
 import { withoutExtension } from "../analysis/modules";
 import type { Entity } from "../analysis/names";
 import type { TsProject } from "../project";
@@ -125,4 +125,23 @@ export function relativeSpecifier(project: TsProject, target: string, from: stri
   const path = posix.relative(posix.dirname(from), withoutExtension(target));
   const whole = end ? path + end : path.replace(/(.)\/index$/, "$1");
   return /^\.\.(\/|$)/.test(whole) ? whole : `./${whole}`;
+}
+
+/** For an export that `module` is about to get. Undefined where it would not be visible from another package. */
+export function specifierForNewExport(project: TsProject, module: ts.SourceFile, from: string): string | undefined {
+  const { modules, names, packages } = project;
+  const passedOnBy = (barrel: ts.SourceFile): ts.SourceFile[] =>
+    barrel.statements
+      .filter(ts.isExportDeclaration)
+      .flatMap((each) => (each.exportClause ? [] : (names.moduleAt(keyText(each.moduleSpecifier), each) ?? [])));
+  const own = modules.specifiersIn(from).map((specifier) => ({ specifier, file: modules.resolve(specifier, from) }));
+  const showsIt = (file: string | undefined): boolean => {
+    const source = file === undefined ? undefined : project.source(file);
+    return source !== undefined && reachable([source], passedOnBy).has(module);
+  };
+  const known = own.find(({ file }) => file === module.fileName) ?? own.find(({ file }) => showsIt(file));
+  if (known) return known.specifier;
+  return packages.of(from) === packages.of(module.fileName)
+    ? relativeSpecifier(project, module.fileName, from)
+    : undefined;
 }

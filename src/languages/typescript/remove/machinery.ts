@@ -2,6 +2,7 @@ import * as ts from "typescript/ast";
 import { freeName } from "../../../model/naming";
 import type { Reason } from "../../../model/text";
 import { addMembers } from "../convert/class-members";
+import { openConstructor } from "../convert/close-constructor";
 import { freeConstructor, liftRecipe, orphansOf, removePart } from "../convert/dismantle";
 import { type OldRecipe, passesThrough, readRecipe } from "../convert/old-recipe";
 import { Predecessor } from "../convert/predecessor";
@@ -13,19 +14,8 @@ import { parametersOf } from "../inject/receivers";
 import { Unspellable } from "../inject/render/spelling";
 import type { TsProject } from "../project";
 import type { TsSingleton, TsUse } from "../singletons/singleton";
-import { membersOf } from "../syntax/classes";
 import { unitOf } from "../syntax/execution";
-import {
-  type ClassNode,
-  fileOf,
-  hasModifier,
-  invocationOf,
-  isClass,
-  isFunction,
-  isStatic,
-  isWithin,
-  spanOf,
-} from "../syntax/nodes";
+import { fileOf, hasModifier, invocationOf, isClass, isFunction, isStatic, isWithin, spanOf } from "../syntax/nodes";
 import { tokensNamed } from "../syntax/scopes";
 import { entityName, namedDeclarationOf } from "../syntax/values";
 import type { Ownership } from "./owned-instance";
@@ -234,17 +224,4 @@ function removeExport(edits: CodeEdits, alias: ts.Node): void {
     else edits.removeFromList(elements.map(spanOf), (index) => elements[index] === alias);
   } else if (ts.isExportAssignment(alias) || ts.isBinaryExpression(alias) || ts.isObjectLiteralExpression(alias.parent))
     removePart(edits, alias);
-}
-
-/** An empty constructor that only served to be private goes altogether. */
-function openConstructor(edits: CodeEdits, type: ClassNode): void {
-  for (const ctor of membersOf(type).filter(ts.isConstructorDeclaration)) {
-    const hiding = ctor.modifiers?.find(
-      ({ kind }) => kind === ts.SyntaxKind.PrivateKeyword || kind === ts.SyntaxKind.ProtectedKeyword,
-    );
-    if (!hiding) continue;
-    if (/\(\s*\)\s*\{\s*\}$/.test(ctor.getText())) edits.removeDeclaration(ctor);
-    else if (edits.styleAt(type).explicitPublic) edits.replaceNode(hiding, "public");
-    else edits.replace({ ...spanOf(hiding), end: ts.skipTrivia(type.getSourceFile().text, hiding.end) }, "");
-  }
 }
