@@ -24,7 +24,8 @@ export function logFailure(error: unknown): void {
 export function showFailure(error: unknown): void {
   if (error instanceof Cancelled) return;
   if (error instanceof UserError) {
-    void vscode.window.showWarningMessage(literal(error.message));
+    // Without a button, VS Code cuts the message off after one line.
+    void vscode.window.showWarningMessage(literal(error.message), "OK");
     return;
   }
   logFailure(error);

@@ -51,7 +51,7 @@ export class Runner {
   }
 
   private async reportNoChange(job: Job, { roots }: Plan): Promise<void> {
-    void vscode.window.showInformationMessage(literal(`${titleOf(job)}: there is nothing to change.`));
+    void vscode.window.showInformationMessage(literal(`${titleOf(job)}: there is nothing to change.`), "OK");
     if (roots.length > 0) await this.reports.show(reasonsReport(titleOf(job), "roots", roots));
   }
 
