@@ -16,6 +16,8 @@ const SCENES = {
     await SCENES.lightbulb(code);
     await code.press("ControlOrMeta+Enter");
     await code.reportRow("guest").click();
+    await code.page.locator(".tab.active", { hasText: "Refactor Preview" }).waitFor();
+    await code.press("ControlOrMeta+J");
     await code.page.locator(".char-insert").first().waitFor();
   },
   async styles(code) {
@@ -40,6 +42,7 @@ const SCENES = {
     await code.page.locator(".tab.active", { hasText: "checkout.ts" }).waitFor();
   },
   async graph(code) {
+    await code.page.locator(".pane-header").first().click();
     await code.runCommand("Singleton: Show Singletons");
     await code
       .singletonsRow(/^Logger/)
@@ -62,7 +65,11 @@ async function main() {
     for (const name of names) {
       await code.openFolder(copyExample(session.scratch));
       await SCENES[name](code);
-      await code.page.locator(".monaco-progress-container.active").first().waitFor({ state: "hidden" });
+      await code
+        .status(/Initializing|Analyzing|Activating/)
+        .first()
+        .waitFor({ state: "hidden" });
+      await code.notification("").first().waitFor({ state: "hidden" });
       await session.page.screenshot({ path: path.join(projectRoot, "media", `${name}.png`), animations: "disabled" });
     }
   } finally {
