@@ -7,7 +7,19 @@ import { type CodeEdits, spanWithComments } from "../edit/code-edits";
 import type { FileStyle } from "../edit/file-style";
 import type { TsProject } from "../project";
 import { membersOf } from "../syntax/classes";
-import { type ClassNode, decoratorsOf, isFunction, isStatic, nameOf, spanOf, unwrap } from "../syntax/nodes";
+import {
+  type ClassNode,
+  decoratorsOf,
+  isAccess,
+  isFunction,
+  isStatic,
+  isThis,
+  nameOf,
+  spanOf,
+  unwrap,
+} from "../syntax/nodes";
+
+const FUNCTION_PROPERTIES = ["name", "length", "prototype"];
 
 /** A static member of that name in the class, its bases or its subclasses. Those in `leaving` do not count. */
 export function staticNamed(
@@ -16,12 +28,29 @@ export function staticNamed(
   name: string,
   leaving: readonly ts.Node[] = [],
 ): ts.Node | undefined {
-  const isFunctionProperty = ["name", "length", "prototype"].includes(name);
   const found = firstOf(project.hierarchy.withDescendants(type), (each) => {
     const member = project.names.member(each, name);
     return member && !leaving.includes(member) ? member : undefined;
   });
-  return found ?? (isFunctionProperty ? type : undefined);
+  return found ?? (FUNCTION_PROPERTIES.includes(name) ? type : undefined);
+}
+
+/** The static member whose users a new public one of that name would take over. Overriding alone does no harm. */
+export function staticHiddenBy(
+  project: TsProject,
+  type: ClassNode,
+  name: string,
+  leaving: readonly ts.Node[],
+): ts.Node | undefined {
+  const { names, references, hierarchy } = project;
+  const member = names.member(type, name);
+  if (!member || leaving.includes(member)) return FUNCTION_PROPERTIES.includes(name) ? type : undefined;
+  const base = names.baseOf(type);
+  if (!base || names.member(base, name) !== member) return member;
+  const family: readonly (ts.Node | undefined)[] = hierarchy.withDescendants(type);
+  const mayMeanIt = (use: ts.Node): boolean =>
+    !isAccess(use) || isThis(use.expression) || family.includes(names.resolve(use.expression));
+  return references.to(member).values.some(mayMeanIt) ? member : undefined;
 }
 
 /** A free name for a static member that only the class may use, hidden as the file hides its own. */

@@ -33,6 +33,10 @@ export function closeConstructor(
   ].join("\n");
 }
 
+export function onlyHides(member: ts.Node): boolean {
+  return /^(private|protected)\s+constructor\s*\(\s*\)\s*\{\s*\}$/.test(member.getText());
+}
+
 /** Lets code outside the class construct it. An empty constructor that only served to hide it goes. */
 export function openConstructor(edits: CodeEdits, type: ClassNode): void {
   for (const ctor of membersOf(type).filter(ts.isConstructorDeclaration)) {
@@ -40,7 +44,7 @@ export function openConstructor(edits: CodeEdits, type: ClassNode): void {
       ({ kind }) => kind === ts.SyntaxKind.PrivateKeyword || kind === ts.SyntaxKind.ProtectedKeyword,
     );
     if (!hiding) continue;
-    if (/^\w+\s+constructor\s*\(\s*\)\s*\{\s*\}$/.test(ctor.getText())) edits.removeDeclaration(ctor);
+    if (onlyHides(ctor)) edits.removeDeclaration(ctor);
     else if (edits.styleAt(type).explicitPublic) edits.replaceNode(hiding, "public");
     else edits.replace({ ...spanOf(hiding), end: ts.skipTrivia(type.getSourceFile().text, hiding.end) }, "");
   }

@@ -16,7 +16,7 @@ import { fileOf, isFunction, isJavaScript, nameNodeOf, nameOf, spanOf } from "..
 import { isReserved, tokensNamed } from "../syntax/scopes";
 import { entityName } from "../syntax/values";
 import { asyncSetupOf } from "./async-setup";
-import { staticNamed } from "./class-members";
+import { staticHiddenBy } from "./class-members";
 import { constructionsOf, type TsConstruction } from "./constructions";
 import { instanceNameFor } from "./exported-instance";
 import { disposalsOf, identityTestOf } from "./instances";
@@ -33,7 +33,6 @@ import { CREATOR, DESTROYER } from "./templates";
 export class TsConversion implements Conversion<TsConstruction> {
   readonly type: TsClass;
   readonly existing: Predecessor | undefined;
-  readonly hasOwnName: boolean;
   readonly isTyped: boolean;
 
   constructor(
@@ -42,7 +41,6 @@ export class TsConversion implements Conversion<TsConstruction> {
     singleton: TsSingleton | undefined,
   ) {
     const { node } = type;
-    this.hasOwnName = entityName(node) !== undefined;
     this.isTyped = !isJavaScript(fileOf(node));
     this.type = { ...type, name: nameOf(node) ?? entityName(node) ?? nameFromFile(node.getSourceFile()) };
     // An accessor in another file is a construction like any other, and goes on working.
@@ -129,7 +127,7 @@ export class TsConversion implements Conversion<TsConstruction> {
       ...(accessorName === old?.accessorName ? [] : [accessorName]),
       ...(id === "explicit" ? [CREATOR, DESTROYER] : []),
     ];
-    const [taken] = names.flatMap((name) => staticNamed(this.project, this.type.node, name, leaving) ?? []);
+    const [taken] = names.flatMap((name) => staticHiddenBy(this.project, this.type.node, name, leaving) ?? []);
     return taken && spanOf(nameNodeOf(taken) ?? taken);
   }
 

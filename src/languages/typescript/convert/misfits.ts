@@ -3,7 +3,6 @@ import * as ts from "typescript/ast";
 import { runBy } from "../../../model/body";
 import type { StyleDefinition } from "../../../model/styles";
 import type { Reason } from "../../../model/text";
-import { usesRequire } from "../edit/import-edits";
 import { unitOf } from "../syntax/execution";
 import {
   descendants,
@@ -12,10 +11,10 @@ import {
   isThis,
   isWithin,
   isWritten,
+  nameOf,
   spanOf,
   topStatementOf,
 } from "../syntax/nodes";
-import { isModule } from "../syntax/values";
 import type { TsConversion } from "./conversion";
 import { passesThrough, readRecipe } from "./old-recipe";
 import type { Predecessor } from "./predecessor";
@@ -53,9 +52,10 @@ function classMisfit(conversion: TsConversion, { id }: StyleDefinition): Reason 
     );
   }
   const replacesExports = home.statements.some((each) => ts.isExportAssignment(each) && each.isExportEquals);
-  if (id === "module" && (replacesExports || (!conversion.hasOwnName && isModule(home) && usesRequire(home)))) {
+  const isInVariable = ts.isVariableDeclaration(node.parent) && nameOf(node.parent) === name;
+  if (id === "module" && (replacesExports || (ts.isClassExpression(node) && !isInVariable))) {
     return unfit(
-      `The file of ${name} exports it as a whole, and cannot export an instance beside it. Choose the eager style.`,
+      `The way ${name} is exported leaves no name under which its file could build an instance. Choose the eager style.`,
     );
   }
   if (id === "async" && !conversion.asyncSetup()) {

@@ -22,7 +22,7 @@ import { holderOf } from "../syntax/values";
 
 /** Functions that look at a class, or change its members, without constructing it. */
 const INSPECTORS =
-  /^(to[A-Z]\w*|instanceOf|instanceof|any|expect|describe|spyOn|stub|spy|mocked|assign|freeze|seal|definePropert(y|ies)|getOwn\w+|keys|isPrototypeOf|log)$/;
+  /^(to(?!Throw)[A-Z]\w*|instanceOf|instanceof|any|expect|describe|spyOn|stub|spy|mocked|assign|freeze|seal|definePropert(y|ies)|getOwn\w+|keys|isPrototypeOf|log)$/;
 
 export function otherWaysIn(project: TsProject, { node: type, name }: TsClass): Reason[] {
   const { values, loose, unclear } = project.references.to(type);

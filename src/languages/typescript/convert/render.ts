@@ -88,8 +88,7 @@ function writeCode(job: Job, sites: readonly Site[]): void {
   retired?.retire();
   rewriteSites(job, sites, instance, retired);
   if (plan.style.id === "explicit") addFirstCreation(job);
-  if (!type.name && (conversion.isTyped || !conversion.hasOwnName) && !(instance && conversion.hasOwnName))
-    nameClass(edits, type, self);
+  if (!type.name && !(instance && ts.isClassExpression(type))) nameClass(edits, type, self);
 
   const members = instance ? { slot: undefined, methods: [] } : membersFor(plan.style.id, blueprint);
   const left = replaceOldCode(

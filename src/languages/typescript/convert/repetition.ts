@@ -51,12 +51,11 @@ function runnersOf(project: TsProject, unit: ts.Node): { runners: readonly ts.No
   const name = entityName(unit);
   const member = namedDeclarationOf(unit);
   if (!name && !hasModifier(unit, ts.ModifierFlags.Default)) return { runners: [], isComplete: false };
-  const isMethod = isClass(member.parent) && !isStatic(member);
-  const mentions = isMethod
-    ? (references.everywhere(name ?? "").get(undefined) ?? []).filter(
-        (each) => isAccess(each) && hierarchy.targetOf(each) === unit,
-      )
-    : references.to(unit).values;
+  const owner = isClass(member.parent) && !isStatic(member) ? member.parent : undefined;
+  const namesakes = owner ? (references.everywhere(name ?? "").get(undefined) ?? []).filter(isAccess) : [];
+  const mentions = owner ? namesakes.filter((each) => hierarchy.targetOf(each) === unit) : references.to(unit).values;
   const runners = ts.isGetAccessorDeclaration(unit) ? mentions : mentions.filter(invocationOf);
-  return { runners, isComplete: !isMethod && runners.length > 0 && runners.length === mentions.length };
+  // A method may also be called through a base class or an interface, or on an object of unknown class.
+  const isOpen = owner?.heritageClauses !== undefined || namesakes.some((each) => !hierarchy.targetOf(each));
+  return { runners, isComplete: !isOpen && runners.length > 0 && runners.length === mentions.length };
 }

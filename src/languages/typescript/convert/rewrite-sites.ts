@@ -5,6 +5,7 @@ import { canAwait, initCallsOn } from "./async-setup";
 import type { ExportedInstance } from "./exported-instance";
 import type { Job } from "./job";
 import { passesThrough } from "./old-recipe";
+import type { Predecessor } from "./predecessor";
 import type { RetiredExport } from "./retired-export";
 import { callSuffix, classText, constructionSite, replaceSite, type Site, useSites } from "./sites";
 import { CREATOR } from "./templates";
@@ -19,29 +20,19 @@ export function sitesToRewrite({ conversion, plan, refusals }: Job): Site[] {
     .constructions(plan.style)
     .filter(({ isInternal, node }) => !isInternal && !(stays && ts.isCallExpression(node)));
   const sites = constructions.map(constructionSite);
-  if (old && !(stays && (old.style === id || old.place === "export"))) {
-    const isSameForm =
-      id !== "module" &&
-      id !== "async" &&
-      isFunctionForm(old.accessor.entity) === (id !== "getter") &&
-      !ts.isPropertyDeclaration(old.accessor.entity);
-    const isForwarded = old.place === "outside" && id !== "module" && id !== "async";
+  if (old && usesChange(old, id)) {
     const uses = useSites(project, old);
-    if (!isForwarded && !(isSameForm && old.place === "member")) {
-      refusals.push(...uses.obstacles);
-      sites.push(...uses.sites);
-    }
+    refusals.push(...uses.obstacles);
+    sites.push(...uses.sites);
   }
   return sites.sort((a, b) => a.node.end - a.node.pos - (b.node.end - b.node.pos));
 }
 
-function isFunctionForm(entity: ts.Node): boolean {
-  return (
-    ts.isMethodDeclaration(entity) ||
-    ts.isArrowFunction(entity) ||
-    ts.isFunctionExpression(entity) ||
-    ts.isFunctionDeclaration(entity)
-  );
+function usesChange(old: Predecessor, style: string): boolean {
+  if (old.staysFor(style) && (old.style === style || old.place === "export")) return false;
+  if (style === "module" || style === "async" || old.place === "export") return true;
+  // An accessor outside the class stays, and calls the new one.
+  return old.place === "member" && (old.accessor.form === "read") !== (style === "getter");
 }
 
 export function rewriteSites(
@@ -72,14 +63,13 @@ export function rewriteSites(
     const message = `The accessor of ${conversion.type.name} takes other arguments than this construction passes. Call the accessor here yourself.`;
     job.refusals.push({ code: "different-arguments", message, at: spanOf(stray.node) });
   }
-  const typeMentions =
-    old && old.accessor.form === "read" && plan.style.id !== "getter" && !old.staysFor("module")
-      ? conversion.project.references.to(old.accessor.entity).types
-      : [];
-  for (const mention of old?.place === "export" && retired
-    ? conversion.project.references.to(old.accessor.entity).types
-    : typeMentions) {
-    const name = retired?.classAt(mention, "type") ?? edits.refer.type(conversion.type.node, mention);
+  if (old?.accessor.form === "read" && usesChange(old, plan.style.id)) retypeQueries(job, old, retired);
+}
+
+/** `typeof logger` meant the class, and no longer would. */
+function retypeQueries({ conversion, edits }: Job, old: Predecessor, retired: RetiredExport | undefined): void {
+  for (const mention of conversion.project.references.to(old.accessor.entity).types) {
+    const name = retired ? retired.classAt(mention, "type") : edits.refer.type(old.type, mention);
     if (name && ts.isTypeQueryNode(mention.parent)) edits.replaceNode(mention.parent, name);
   }
 }
@@ -107,7 +97,7 @@ function expressionFor(job: Job, site: Site, retired: RetiredExport | undefined)
   if (id === "getter") return `${owner}.${plan.accessorName}`;
   const creates = id === "explicit" && site.construction !== undefined;
   const keepsArguments = plan.arguments.kind === "parameters" && (id !== "explicit" || creates);
-  const call = `${owner}.${creates ? CREATOR : plan.accessorName}${site.classExpression || !ts.isCallExpression(site.node) || old?.place === "outside" ? callSuffix(edits, site, keepsArguments) : "()"}`;
+  const call = `${owner}.${creates ? CREATOR : plan.accessorName}${site.construction || old?.accessor.form === "call" ? callSuffix(edits, site, keepsArguments) : "()"}`;
   return id === "async" ? awaited(job, site, call) : call;
 }
 
