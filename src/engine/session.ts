@@ -47,6 +47,10 @@ export class Session implements Places {
 
   readonly isTest = (file: string): boolean => isTestFile(this.workspace.root, file);
 
+  textOf(file: string): string {
+    return this.workspace.read(file) ?? "";
+  }
+
   dispose(): void {
     for (const host of this.hosts.values()) host.dispose();
     this.hosts.clear();
@@ -59,7 +63,7 @@ export class Session implements Places {
   }
 
   private linesOf(file: string): LineIndex {
-    const text = this.workspace.read(file) ?? "";
+    const text = this.textOf(file);
     let known = this.lines.get(file);
     if (known?.text !== text) {
       known = { text, index: new LineIndex(text) };

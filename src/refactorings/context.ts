@@ -4,5 +4,6 @@ import type { Span } from "../model/text";
 export interface Places {
   /** `path:line`, for a message. */
   describe(at: Span): string;
+  textOf(file: string): string;
   isTest(file: string): boolean;
 }

@@ -13,6 +13,7 @@ import { contains, type Reason, type Span } from "../../model/text";
 import { UserError } from "../../model/workspace";
 import type { Places } from "../context";
 import { distinct } from "../verified";
+import { culpritsOf } from "./culprits";
 import { HazardFinder } from "./hazards";
 import { noCallers, type Spread, Spreader } from "./spread";
 
@@ -50,7 +51,7 @@ export class InjectionPlanner {
 
   constructor(
     private readonly language: Language,
-    places: Places,
+    private readonly places: Places,
     private readonly singleton: Singleton,
     private readonly request: InjectRequest,
   ) {
@@ -88,7 +89,11 @@ export class InjectionPlanner {
           ? rendering.refusals
           : this.language.verify(rendering.edits, rendering.dependents);
       if (errors.length === 0) return this.outcome(injection, rendering, cautions, roots);
-      if (!this.up || verifications === MAX_VERIFICATIONS || !this.block(culpritsOf(errors, injection, this.injector)))
+      if (
+        !this.up ||
+        verifications === MAX_VERIFICATIONS ||
+        !this.block(culpritsOf(errors, injection, this.injector, this.places))
+      )
         return refused(distinct(errors));
     }
   }
@@ -158,25 +163,4 @@ export class InjectionPlanner {
 /** Each root at the place that goes on fetching, with its first reason. */
 export function placedRoots(roots: Spread["roots"]): Reason[] {
   return distinct(roots.flatMap(({ at, reasons }) => reasons.slice(0, 1).map((reason) => ({ ...reason, at }))));
-}
-
-/** The receivers that compile errors can be laid to: the one called there, named in the message, or around it. */
-function culpritsOf(
-  errors: readonly Reason[],
-  { calls, receivers }: Injection,
-  injector: Injector,
-): Map<Receiver, Reason> {
-  const culprits = new Map<Receiver, Reason>();
-  for (const error of errors) {
-    const words = new Set(error.message.split(/[^\p{ID_Continue}$]+/u));
-    const called = calls
-      .filter(({ call }) => contains(call.at, error.at))
-      .sort((a, b) => b.call.at.start - a.call.at.start);
-    const named = [...receivers.keys()].filter(({ name }) => words.has(name));
-    const around = [injector.ownerOf(error.at).receiver ?? []].flat().filter((owner) => receivers.has(owner));
-    const suspects =
-      [called.slice(0, 1).map(({ callee }) => callee), named, around].find((each) => each.length > 0) ?? [];
-    for (const receiver of suspects) culprits.set(receiver, error);
-  }
-  return culprits;
 }

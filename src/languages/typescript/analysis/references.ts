@@ -175,7 +175,10 @@ class Search {
       }
       for (const { exportClause } of source.statements.filter(ts.isExportDeclaration)) {
         const name = exportClause && ts.isNamespaceExport(exportClause) ? exportClause.name.text : undefined;
-        if (name && names.member(source, name) === this.entity) this.searchEverywhere(name, source);
+        const namespace = names.member(source, name);
+        if (name && namespace === this.entity) this.searchEverywhere(name, source);
+        else if (namespace === module)
+          for (const each of this.references.to(module).values) this.searchFile("default", fileOf(each));
       }
       this.searchFile("default", file);
     }

@@ -6,7 +6,7 @@ import { contains, type TextEdit } from "../../../model/text";
 import { loads } from "../analysis/names";
 import type { TsProject } from "../project";
 import { isFreeName, isFromJsDoc, isInType, isJavaScript, keyText, nameOf, spanOf, unwrap } from "../syntax/nodes";
-import { bindingsOf, declarationOf, declaredBy, tokensNamed } from "../syntax/scopes";
+import { bindingsOf, declarationOf, declaredBy, declaredIn, tokensNamed } from "../syntax/scopes";
 import { loadedSpecifier } from "../syntax/values";
 import { type CodeEdits, isDirective, spanWithComments } from "./code-edits";
 import type { FileStyle } from "./file-style";
@@ -31,8 +31,9 @@ function isRequire(statement: ts.Node): statement is ts.VariableStatement & { re
   );
 }
 
-/** How a top-level name is used in a file. It may be one that is not imported yet. */
+/** How a top-level name is used in a file. It may be one that is not imported yet, or that a new constant has taken over. */
 function needOf(source: ts.SourceFile, name: string): Need {
+  if (declaredIn(source, name).length > 1 && declaredIn(source, name).some(ts.isVariableDeclaration)) return "none";
   const isTopLevel = (declaration: ts.Node | undefined): boolean =>
     !declaration || source.statements.some((each) => declaredBy(each).includes(declaration));
   const mentions = tokensNamed(source, name)

@@ -5,10 +5,19 @@ import { withoutExtension } from "../analysis/modules";
 import type { Entity } from "../analysis/names";
 import type { Found } from "../analysis/references";
 import type { TsProject } from "../project";
-import { decoratorsOf, descendants, fileOf, isFreeName, isFunction, spanOf, thisOwner } from "../syntax/nodes";
+import {
+  decoratorsOf,
+  descendants,
+  type FunctionNode,
+  fileOf,
+  isFreeName,
+  isFunction,
+  spanOf,
+  thisOwner,
+} from "../syntax/nodes";
 import { entityName } from "../syntax/values";
 import { newParameterIndex, parametersOf, type Signature, type TsCall, type TsReceiver } from "./receivers";
-import { inspectsArguments } from "./value-uses";
+import { inspectsArguments, standInsFor } from "./value-uses";
 
 const UNSEEN_CALLERS = new Set(["constructed-elsewhere", "rendered-elsewhere"]);
 
@@ -19,10 +28,10 @@ export class CallerList implements Callers<TsCall> {
   readonly cautions: Reason[] = [];
   /** Files that mention it, and could stop compiling without being edited. */
   readonly dependents = new Set<string>();
+  /** Functions that tests put in its place, whose later parameters must shift too. */
+  readonly standIns = new Set<FunctionNode>();
   exported = false;
   private index = 0;
-  /** Some parameter comes after the new one. */
-  private othersShift = false;
 
   constructor(
     readonly project: TsProject,
@@ -58,7 +67,6 @@ export class CallerList implements Callers<TsCall> {
     this.index = newParameterIndex(signatures, this.asDefault);
     for (const signature of signatures) {
       const parameters = parametersOf(signature);
-      this.othersShift ||= parameters.length > this.index;
       const [decorator] = [signature, ...parameters].flatMap(decoratorsOf);
       if (decorator)
         this.block(
@@ -123,8 +131,10 @@ export class CallerList implements Callers<TsCall> {
 
   /** A test that swaps it for a mock goes on compiling, but may expect the old arguments. */
   noteMock(node: ts.Node): void {
+    this.dependents.add(fileOf(node));
+    for (const fn of standInsFor(node)) this.standIns.add(fn);
     const isNoted = this.cautions.some(({ code, at }) => code === "mocked-in-test" && at.file === fileOf(node));
-    if (this.asDefault || isNoted || !inspectsArguments(node, this.othersShift)) return;
+    if (this.asDefault || isNoted || !inspectsArguments(node)) return;
     const message = `This test mocks ${this.receiver.name} and looks at its arguments. It may have to expect the new one.`;
     this.cautions.push({ code: "mocked-in-test", message, at: spanOf(node) });
   }

@@ -8,11 +8,14 @@ import {
   callTaking,
   descendants,
   enclosing,
+  type FunctionNode,
   invocationOf,
   isAssignment,
-  isFreeName,
+  isFunction,
+  isWithin,
   isWritten,
   lastName,
+  unwrap,
   withWrappers,
 } from "../syntax/nodes";
 import { declarationOf, mentionsOf } from "../syntax/scopes";
@@ -98,21 +101,50 @@ export function isMocking(value: ts.Node): boolean {
 }
 
 const ASSERTS_ARGUMENTS = /[cC]alled\w*With|\.mock\.(calls|lastCall)|\.(args|calls)\b/;
-const TAKES_ARGUMENTS =
-  /(mockImplementation\w*|callsFake|callFake|\.fn)\(\s*(async\s*)?(\(\s*[\w.{]|\w+\s*=>|function\s*\(\s*\w)/;
 
-/** Whether the mock that a test makes or questions here has its arguments looked at, here or through a variable. */
-export function inspectsArguments(mention: ts.Node, othersShift: boolean): boolean {
-  const inspects = (node: ts.Node): boolean => {
-    const text = (enclosing(node, ts.isStatement) ?? node).getText();
-    return ASSERTS_ARGUMENTS.test(text) || (othersShift && TAKES_ARGUMENTS.test(text));
-  };
-  const statement = enclosing(mention, ts.isStatement) ?? mention;
-  const names = descendants(statement, ts.isIdentifier).filter((name) => !invocationOf(name) && !accessOn(name));
-  const spies = names.flatMap((name) =>
-    ts.isVariableDeclaration(name.parent) ? name.parent : isFreeName(name) ? (declarationOf(name) ?? []) : [],
+/** The places where a test handles the mock that it makes or names here: this one, and those of a variable for it. */
+function placesOfMock(mention: ts.Node): ts.Node[] {
+  let whole = ts.isStringLiteral(mention) ? (callTaking(mention) ?? mention) : mention;
+  for (
+    let next: ts.Node | undefined = whole;
+    next;
+    next =
+      accessOn(whole) ??
+      invocationOf(whole) ??
+      (lastName(callTaking(whole)?.expression ?? whole) === "mocked" ? callTaking(whole) : undefined)
+  )
+    whole = next;
+  const { parent } = withWrappers(whole);
+  const other = isAssignment(parent) ? unwrap(isWithin(whole, parent.left) ? parent.right : parent.left) : undefined;
+  const variable = ts.isVariableDeclaration(parent)
+    ? parent
+    : other && ts.isIdentifier(other)
+      ? declarationOf(other)
+      : undefined;
+  return [mention, ...(variable ? [variable, ...mentionsOf(variable)] : [])];
+}
+
+export function inspectsArguments(mention: ts.Node): boolean {
+  return placesOfMock(mention).some((place) =>
+    ASSERTS_ARGUMENTS.test((enclosing(place, ts.isStatement) ?? place).getText()),
   );
-  return inspects(mention) || spies.filter(ts.isVariableDeclaration).flatMap(mentionsOf).some(inspects);
+}
+
+/** The functions that a test puts in the place of the one that it mocks here. */
+export function standInsFor(mention: ts.Node): FunctionNode[] {
+  return placesOfMock(mention).flatMap((place) => {
+    const statement = enclosing(place, ts.isStatement);
+    const functions = statement
+      ? descendants(statement, isFunction).filter(
+          (fn) => enclosing(fn, ts.isStatement) === statement && fn.pos >= place.pos,
+        )
+      : [];
+    return functions.filter(
+      (fn) =>
+        /^(fn|mockImplementation\w*|callsFake|callFake)$/.test(calleeNameTaking(fn)) ||
+        isAssignment(withWrappers(fn).parent),
+    );
+  });
 }
 
 /** Whether the mention lets no one else call the class or object, or reach its members. */

@@ -2,7 +2,7 @@ import * as ts from "typescript/ast";
 import { freeName } from "../../../model/naming";
 import type { Reason } from "../../../model/text";
 import { addMembers } from "../convert/class-members";
-import { openConstructor } from "../convert/close-constructor";
+import { onlyHides, openConstructor } from "../convert/close-constructor";
 import { freeConstructor, liftRecipe, orphansOf, removePart } from "../convert/dismantle";
 import { type OldRecipe, passesThrough, readRecipe } from "../convert/old-recipe";
 import { Predecessor } from "../convert/predecessor";
@@ -11,9 +11,10 @@ import type { CodeEdits } from "../edit/code-edits";
 import { block } from "../edit/file-style";
 import { accessorMocks } from "../inject/mocked-accessor";
 import { parametersOf } from "../inject/receivers";
-import { Unspellable } from "../inject/render/spelling";
+import { type Substitutes, Unspellable } from "../inject/render/spelling";
 import type { TsProject } from "../project";
 import type { TsSingleton, TsUse } from "../singletons/singleton";
+import { membersOf } from "../syntax/classes";
 import { unitOf } from "../syntax/execution";
 import { fileOf, hasModifier, invocationOf, isClass, isFunction, isStatic, isWithin, spanOf } from "../syntax/nodes";
 import { tokensNamed } from "../syntax/scopes";
@@ -113,7 +114,7 @@ export class Machinery {
   }
 
   /** Deletes it, and says how an entry point builds an instance from now on. */
-  dismantle(edits: CodeEdits, like: TsUse | undefined): Ownership["build"] {
+  dismantle(edits: CodeEdits, like: TsUse | undefined): { build: Ownership["build"]; typeAt: Substitutes["typeAt"] } {
     const { old, recipe, singleton, project } = this;
     if (!old || !recipe || "obstacle" in recipe) throw new Error("Obstacles must be checked first");
     const { type } = old;
@@ -140,7 +141,7 @@ export class Machinery {
     }
     openConstructor(edits, type);
 
-    return (site, existing) => {
+    const build: Ownership["build"] = (site, existing) => {
       const className = retired ? retired.classAt(site, "value") : edits.refer.value(type, site);
       const call = existing ?? like?.node;
       const passed = call && (ts.isCallExpression(call) || ts.isNewExpression(call)) ? [...(call.arguments ?? [])] : [];
@@ -166,6 +167,7 @@ export class Machinery {
         ? `${className}.${factory}(${given.join(", ")})`
         : `new ${className}${types.length > 0 ? `<${types.join(", ")}>` : ""}(${given.join(", ")})`;
     };
+    return { build, typeAt: (site) => (retired ? retired.classAt(site, "type") : edits.refer.type(type, site)) };
   }
 
   private parts(old: Predecessor): ts.Node[] {
@@ -212,7 +214,10 @@ export class Machinery {
     const returns = style.typed ? `: ${isAsync || old.accessor.isAsync ? `Promise<${self}>` : self}` : "";
     const parameters = filler ? parametersOf(filler).map((each) => each.getText()) : [];
     const header = `${style.explicitPublic ? "public " : ""}static ${isAsync ? "async " : ""}${name}(${parameters.join(", ")})${returns}`;
-    addMembers(edits, type, { methods: [block(style, header, [...before, ...steps])] }, this.parts(old));
+    addMembers(edits, type, { methods: [block(style, header, [...before, ...steps])] }, [
+      ...this.parts(old),
+      ...membersOf(type).filter(onlyHides),
+    ]);
     return name;
   }
 }

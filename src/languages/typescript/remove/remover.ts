@@ -53,7 +53,7 @@ export class TsRemover implements Remover<TsReceiver, TsCall, TsCarrier> {
     const machinery = this.machinery();
     const like = project.singletons.usesOf(singleton)[0] as TsUse | undefined;
     try {
-      const build = machinery.dismantle(edits, like);
+      const { build, typeAt } = machinery.dismantle(edits, like);
       const files = new Set([
         ...[...roots.keys()].map((entry) => (entry as ModuleEntry).file),
         ...machinery.creations.map((each) => each.getSourceFile().fileName),
@@ -66,8 +66,8 @@ export class TsRemover implements Remover<TsReceiver, TsCall, TsCarrier> {
         }),
       );
       const uses = injection.uses.filter(({ use }) => !owned.get(use.at.file)?.takesOver((use as TsUse).node));
-      const read = (node: ts.Node): string => owned.get(node.getSourceFile().fileName)?.name ?? singleton.name;
-      const rendering = new Renderer(this.injector, { ...injection, uses }, read, edits).render(() => {
+      const ownedAt = (node: ts.Node): string => owned.get(node.getSourceFile().fileName)?.name ?? singleton.name;
+      const rendering = new Renderer(this.injector, { ...injection, uses }, { ownedAt, typeAt }, edits).render(() => {
         for (const each of owned.values()) each.declare();
       });
       return { ...rendering, dependents: [...rendering.dependents, ...machinery.dependents()] };

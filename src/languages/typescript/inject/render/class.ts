@@ -79,6 +79,7 @@ export class ReceivingClasses {
     this.fieldName =
       (this.existing && nameOf(this.existing)) ??
       `${this.hidesWithHash() ? "#" : edits.styleAt(top).privatePrefix}${this.name}`;
+    if (this.fieldReaders.length > 0) context.newFields.set(top, this.fieldName);
     this.access = new ThisAccess(edits, this.fieldName, this.name);
   }
 
@@ -126,6 +127,7 @@ export class ReceivingClasses {
       : [];
     const members = new Set(
       relatives.flatMap((type) => [
+        this.context.newFields.get(type),
         ...[...membersOf(type), ...(constructorOf(type)?.parameters.filter(isParameterProperty) ?? [])].map(nameOf),
         ...descendants(type, isAccess)
           .filter((each) => isThis(each.expression))

@@ -1,11 +1,13 @@
-import { type FunctionReceiver, newParameterIndex } from "../receivers";
+import type { FunctionNode } from "../../syntax/nodes";
+import { type FunctionReceiver, newParameterIndex, parametersOf } from "../receivers";
 import { chooseName, mentionsName, type Received, type ReceiverPlan, type RenderContext } from "./needs";
-import { addParameter } from "./parameters";
+import { addParameter, insertParameter } from "./parameters";
 
 export function receiveInFunction(
   context: RenderContext,
   receiver: FunctionReceiver,
   { needs, like }: ReceiverPlan,
+  standIns: Iterable<FunctionNode>,
 ): Received & { index: number } {
   const { options, spelling, edits } = context;
   const signatures = receiver.signatures();
@@ -30,6 +32,18 @@ export function receiveInFunction(
     index,
     read: () => name,
     declare: () => {
+      for (const fn of options.asDefault ? [] : standIns) {
+        const shifts = parametersOf(fn)
+          .slice(index)
+          .some((each) => !each.dotDotDotToken);
+        if (shifts)
+          insertParameter(
+            edits,
+            fn,
+            index,
+            `_${name}${parametersOf(fn)[index]?.type && edits.styleAt(fn).typed ? ": unknown" : ""}`,
+          );
+      }
       for (const signature of signatures) {
         const minds = context.project.configs.of(signature.getSourceFile().fileName).options.noUnusedParameters;
         addParameter(context, signature, index, minds && isUnused(signature) ? `_${name}` : name, like);

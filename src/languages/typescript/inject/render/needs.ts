@@ -24,6 +24,8 @@ export interface RenderContext {
   readonly spelling: Spelling;
   readonly options: InjectOptions;
   readonly cautions: Reason[];
+  /** The fields that this plan adds. Related classes cannot both have a private one of a name. */
+  readonly newFields: Map<ts.Node, string>;
 }
 
 /** One receiver as it is being spelled. */

@@ -1,6 +1,7 @@
 /** Adds a parameter to a signature, and to its documentation. */
 import * as ts from "typescript/ast";
 import { indentAt, lineStart, startsLine } from "../../../../model/layout";
+import type { CodeEdits } from "../../edit/code-edits";
 import type { TsUse } from "../../singletons/singleton";
 import { fileOf, isFunction, nameOf } from "../../syntax/nodes";
 import { namedDeclarationOf } from "../../syntax/values";
@@ -28,18 +29,21 @@ export function addParameter(
   like: TsUse,
   modifiers = "",
 ): void {
-  const { edits } = context;
   const hasBody = isFunction(signature) && signature.body !== undefined;
   const text = (hasBody ? modifiers : "") + parameterText(context, name, like, signature, hasBody);
+  insertParameter(context.edits, signature, index, text);
+  document(context, signature, index, name, like);
+}
+
+export function insertParameter(edits: CodeEdits, signature: Signature, index: number, text: string): void {
   const written = signature.parameters.filter((each) => each.pos < each.end && each.pos >= signature.parameters.pos);
   const [only] = written;
   const source = signature.getSourceFile();
   if (only && ts.isArrowFunction(signature) && source.text[signature.parameters.pos - 1] !== "(") {
-    edits.insert(source.fileName, only.getStart(), "(");
-    edits.insert(source.fileName, only.end, `, ${text})`);
+    edits.insert(source.fileName, only.getStart(), index === 0 ? `(${text}, ` : "(");
+    edits.insert(source.fileName, only.end, index === 0 ? ")" : `, ${text})`);
   } else
     edits.insertItem(signature, signature.parameters, index + written.length - parametersOf(signature).length, text);
-  document(context, signature, index, name, like);
 }
 
 /** Adds a `@param` line where the comment has one for every parameter. */

@@ -26,7 +26,7 @@ import { ReceivingClasses } from "./class";
 import { receiveInComponent } from "./component";
 import { receiveInFunction } from "./function";
 import { localHolding, type Need, type Received, type ReceiverPlan, type RenderContext } from "./needs";
-import { type Passing, Spelling, Unspellable } from "./spelling";
+import { type Passing, Spelling, type Substitutes, Unspellable } from "./spelling";
 
 type TsSource = Source<TsReceiver, TsCarrier>;
 
@@ -40,12 +40,18 @@ export class Renderer {
   constructor(
     private readonly injector: TsInjector,
     private readonly injection: TsInjection,
-    /** How an entry point reads the instance that it owns, once the singleton is removed. */
-    private readonly readOwned: (node: ts.Node) => string = () => injector.singleton.name,
+    substitutes?: Substitutes,
     edits = new CodeEdits(injector.project),
   ) {
     const { project, singleton, options } = injector;
-    this.context = { project, edits, options, spelling: new Spelling(edits, singleton, this.passing()), cautions: [] };
+    this.context = {
+      project,
+      edits,
+      options,
+      spelling: new Spelling(edits, singleton, this.passing(), substitutes),
+      cautions: [],
+      newFields: new Map(),
+    };
     const useNeeds = injection.uses.map(({ use, source }) => this.needOf(use, source));
     const callNeeds = injection.calls.map(({ call, source }) => ({
       node: call.node,
@@ -137,7 +143,12 @@ export class Renderer {
             indexFor: () => 0,
           });
         } else if (receiver.kind === "parameter") {
-          const received = receiveInFunction(context, receiver, this.planOf(receiver));
+          const received = receiveInFunction(
+            context,
+            receiver,
+            this.planOf(receiver),
+            injector.callersOf(receiver).standIns,
+          );
           this.received.set(receiver, { ...received, indexFor: () => received.index });
         }
       });
@@ -196,8 +207,7 @@ export class Renderer {
 
   private read(source: TsSource, node: ts.Node): string {
     if (source.kind === "accessor") return this.context.spelling.fetch(source.like as TsUse, node);
-    if (source.kind === "entry")
-      return `${this.context.spelling.passing === "awaited" ? "await " : ""}${this.readOwned(node)}`;
+    if (source.kind === "entry") return this.context.spelling.owned(node);
     return source.kind === "carrier" ? source.carrier.text : (this.received.get(source.receiver)?.read(node) ?? "");
   }
 

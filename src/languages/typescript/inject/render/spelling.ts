@@ -20,12 +20,20 @@ export class Unspellable extends Error {
   }
 }
 
+/** What stands in for the singleton's own spelling once it is being removed. */
+export interface Substitutes {
+  typeAt(site: ts.Node): string | undefined;
+  /** How an entry point reads the instance that it owns. */
+  ownedAt(site: ts.Node): string;
+}
+
 /** How the singleton's type, name and accessor are written at a given place. */
 export class Spelling {
   constructor(
     private readonly edits: CodeEdits,
     private readonly singleton: TsSingleton,
     readonly passing: Passing,
+    private readonly substitutes?: Substitutes,
   ) {}
 
   get name(): string {
@@ -56,9 +64,17 @@ export class Spelling {
     return this.passing === "awaited" ? `await ${text}` : text;
   }
 
+  owned(site: ts.Node): string {
+    return `${this.passing === "awaited" ? "await " : ""}${this.substitutes?.ownedAt(site)}`;
+  }
+
   type(like: TsUse, site: ts.Node): string {
     const { accessor } = like;
-    const instance = this.declaredType(accessor, site) ?? this.classType(site) ?? this.typeOfAccessor(accessor, site);
+    const instance =
+      (this.singleton.type?.typeParameters ? undefined : this.substitutes?.typeAt(site)) ??
+      this.declaredType(accessor, site) ??
+      this.classType(site) ??
+      this.typeOfAccessor(accessor, site);
     if (instance === undefined)
       throw new Unspellable(
         "out-of-reach",
