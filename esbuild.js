@@ -51,8 +51,21 @@ async function bundle(name, outdir, minify) {
   }
 }
 
+/** The parser's runtime, and the grammar of every `tree-sitter-*` package among the dependencies. */
+function copyGrammars(outdir) {
+  const packages = Object.keys(require("./package.json").devDependencies).filter((name) =>
+    name.includes("tree-sitter"),
+  );
+  for (const name of packages) {
+    const folder = path.join(__dirname, "node_modules", name);
+    const [file] = fs.readdirSync(folder).filter((each) => each.endsWith(".wasm"));
+    writeAtomically(path.join(outdir, "grammars", file), fs.readFileSync(path.join(folder, file)), 0o644);
+  }
+}
+
 async function build({ only = Object.keys(ENTRIES), outdir = path.join(__dirname, "dist"), minify = false } = {}) {
   const results = await Promise.allSettled(only.map((name) => bundle(name, path.resolve(outdir), minify)));
+  copyGrammars(path.resolve(outdir));
   const failures = results.filter((result) => result.status === "rejected");
   if (failures.length > 0) throw new Error(failures.map(({ reason }) => reason.message).join("\n"));
 }

@@ -16,6 +16,9 @@ export const EDITOR_LANGUAGES: Record<LanguageId, EditorLanguage> = {
     files: /\.[cm]?tsx?$|tsconfig[^/]*\.json$/,
   },
   javascript: { name: "JavaScript", ids: ["javascript", "javascriptreact"], files: /\.[cm]?jsx?$|jsconfig\.json$/ },
+  // VS Code takes a .h file for C.
+  cpp: { name: "C++", ids: ["cpp", "c"], files: /\.(c|cc|cpp|cxx|c\+\+|h|hh|hpp|hxx|h\+\+|inl|ipp|tpp)$/ },
+  go: { name: "Go", ids: ["go"], files: /\.go$|\/go\.(mod|work)$/ },
 };
 
 export const EDITOR_LANGUAGE_IDS: readonly string[] = Object.values(EDITOR_LANGUAGES).flatMap(({ ids }) => ids);

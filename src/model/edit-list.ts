@@ -79,7 +79,8 @@ export class EditList {
     const lastKept = items.findLastIndex((_, index) => !isRemoved(index));
     for (const [index, item] of items.entries()) {
       const next = items[index + 1];
-      if (index < lastKept && next && isRemoved(index)) this.replace({ ...item, end: next.start }, "");
+      if (index < lastKept && next && isRemoved(index))
+        this.replace({ file: item.file, start: item.start, end: next.start }, "");
     }
     const [kept, last] = [items[lastKept], items.at(-1)];
     if (kept && last && kept !== last) this.replace({ file: kept.file, start: kept.end, end: last.end }, "");

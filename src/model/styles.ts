@@ -54,8 +54,72 @@ const SCRIPT_STYLES: readonly StyleDefinition[] = [
   },
 ];
 
+const CPP_STYLES: readonly StyleDefinition[] = [
+  { id: "meyers", when: "A function-local static; right for most classes", builds: "on-demand", takesArguments: true },
+  { id: "call-once", when: "Built under std::call_once, on the heap", builds: "on-demand", takesArguments: true },
+  {
+    id: "double-checked",
+    when: "An atomic pointer and a mutex; for code that must be able to reset it",
+    builds: "on-demand",
+    takesArguments: true,
+  },
+  {
+    id: "explicit",
+    when: "Start-up code creates and destroys it, directly or through a Scope",
+    builds: "when-told",
+    takesArguments: true,
+  },
+  {
+    id: "scoped",
+    when: "Its owner constructs it anywhere, and it is reachable while it lives",
+    builds: "by-owner",
+    takesArguments: true,
+  },
+  {
+    id: "crtp",
+    when: "Like scoped, through a base template that other classes can share",
+    builds: "by-owner",
+    takesArguments: true,
+  },
+  {
+    id: "guard",
+    when: "Forbids a second live instance, and gives no global access",
+    builds: "by-owner",
+    takesArguments: true,
+  },
+];
+
+const GO_STYLES: readonly StyleDefinition[] = [
+  {
+    id: "once",
+    when: "Built under sync.Once, with the constructor's error kept; right for most types",
+    builds: "on-demand",
+    takesArguments: true,
+  },
+  {
+    id: "once-value",
+    when: "The least code, with sync.OnceValue; needs Go 1.21",
+    builds: "on-demand",
+    takesArguments: false,
+  },
+  {
+    id: "mutex",
+    when: "Built under a mutex; a failed construction is tried again",
+    builds: "on-demand",
+    takesArguments: true,
+  },
+  {
+    id: "eager",
+    when: "Built when its package is initialised; for a cheap constructor",
+    builds: "at-load",
+    takesArguments: false,
+  },
+];
+
 /** The first of each language is its default. */
 export const STYLES: Record<LanguageId, readonly StyleDefinition[]> = {
   typescript: SCRIPT_STYLES,
   javascript: SCRIPT_STYLES,
+  cpp: CPP_STYLES,
+  go: GO_STYLES,
 };

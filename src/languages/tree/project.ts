@@ -1,0 +1,97 @@
+import { applyEdits, editsByFile, offsetBeforeEdits } from "../../model/edits";
+import { memoize, once } from "../../model/memo";
+import { offsetsOfWord } from "../../model/naming";
+import type { Reason, Span, TextEdit } from "../../model/text";
+import type { Workspace } from "../../model/workspace";
+import { isTestFile } from "../../workspace/paths";
+import type { SyntaxNode } from "./node";
+import type { TreeParser } from "./parser";
+
+/** One language's files at one revision. A language extends it with its own analyses. */
+export class TreeProject {
+  constructor(
+    readonly workspace: Workspace,
+    private readonly parser: TreeParser,
+    private readonly fileNames: RegExp,
+  ) {}
+
+  readonly files = once((): string[] => this.workspace.files().filter((file) => this.fileNames.test(file)));
+
+  readonly tree = memoize((file: string): SyntaxNode | undefined => {
+    const text = this.fileNames.test(file) && this.workspace.has(file) ? this.workspace.read(file) : undefined;
+    return text === undefined ? undefined : this.parser.parse(file, text, this.readable(text));
+  });
+
+  readonly isTest = memoize((file: string): boolean => isTestFile(this.workspace.root, file));
+
+  /** The tree that a file would have after these edits of it. */
+  draft(file: string, edits: readonly TextEdit[]): SyntaxNode {
+    const text = applyEdits(this.workspace.read(file) ?? "", editsByFile(edits).get(file) ?? []);
+    return this.parser.parseDraft(file, text, this.readable(text));
+  }
+
+  /** The innermost node that covers the span. */
+  nodeOf(at: Span): SyntaxNode {
+    const tree = this.tree(at.file);
+    if (!tree) throw new Error(`${at.file} is not a source file of the workspace`);
+    return tree.covering(at.start, Math.max(at.end, at.start + 1));
+  }
+
+  filesMentioning(text: string): string[] {
+    return this.workspace.search(text, this.fileNames);
+  }
+
+  /**
+   * The tokens in `scope` that hold the word, comments apart. A token may be longer than the word, as a string or a
+   * macro's body is; the caller must account for those too.
+   */
+  tokensIn(scope: SyntaxNode, word: string): SyntaxNode[] {
+    const tokens = offsetsOfWord(scope.text, word).map((offset) =>
+      scope.covering(scope.start + offset, scope.start + offset + word.length),
+    );
+    return [...new Set(tokens)].filter((token) => !token.type.endsWith("comment"));
+  }
+
+  /** `tokensIn` over the whole workspace. */
+  readonly tokensNamed = memoize((word: string): SyntaxNode[] =>
+    this.filesMentioning(word).flatMap((file) => {
+      const tree = offsetsOfWord(this.workspace.read(file) ?? "", word).length > 0 ? this.tree(file) : undefined;
+      return tree ? this.tokensIn(tree, word) : [];
+    }),
+  );
+
+  /** Files that mention the word but cannot be read. They are reasons, never skipped. */
+  unreadableMentions(word: string): Reason[] {
+    const message = `${word} is mentioned in a file that is too large or cannot be read. If it is generated, add it to .gitignore.`;
+    const files = this.filesMentioning(word).filter((file) => this.workspace.read(file) === undefined);
+    return files.map((file) => ({ code: "unreadable-reference", message, at: { file, start: 0, end: 0 } }));
+  }
+
+  /** The parse errors that the edits would add. Those that were there before block nothing. */
+  newErrors(edits: readonly TextEdit[]): Reason[] {
+    return [...editsByFile(edits)].flatMap(([file, inFile]) => {
+      const after = this.fileNames.test(file) ? faultsIn(this.draft(file, inFile)) : [];
+      const tree = after.length > 0 ? this.tree(file) : undefined;
+      const before = tree ? faultsIn(tree) : [];
+      if (after.length <= before.length) return [];
+      const old = new Set(before.map(({ start }) => start));
+      const start =
+        after.map((fault) => offsetBeforeEdits(fault.start, inFile)).find((offset) => !old.has(offset)) ??
+        inFile[0]?.start ??
+        0;
+      const message = "The result would not parse here. Change this place by hand first.";
+      return [{ code: "would-not-compile", message, at: { file, start, end: start } }];
+    });
+  }
+
+  /** The text as the grammar should see it. Whatever is changed must keep its length. */
+  protected readable(text: string): string {
+    return text;
+  }
+}
+
+function faultsIn(tree: SyntaxNode): SyntaxNode[] {
+  const faults: SyntaxNode[] = [];
+  tree.walk((node) => void (node.isFaulty && faults.push(node)));
+  return faults;
+}
