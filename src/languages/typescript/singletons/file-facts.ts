@@ -93,7 +93,7 @@ export class FileFacts {
       if (entityName(node) || holderOf(node) || ts.isFunctionDeclaration(node)) this.functions.push(node);
       return false;
     }
-    if (heldBy(node)) this.holders.push(node);
+    if (heldBy(node) || ts.isVariableDeclaration(node)) this.holders.push(node);
     return true;
   }
 }

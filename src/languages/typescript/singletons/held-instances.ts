@@ -3,7 +3,16 @@ import * as ts from "typescript/ast";
 import { SOURCE_FILE } from "../analysis/modules";
 import { constructorOf } from "../syntax/classes";
 import { unitOf } from "../syntax/execution";
-import { type ClassNode, isAssignment, isFunction, isWithin, lastName, topStatementOf, unwrap } from "../syntax/nodes";
+import {
+  type ClassNode,
+  isAssignment,
+  isFunction,
+  isNullish,
+  isWithin,
+  lastName,
+  topStatementOf,
+  unwrap,
+} from "../syntax/nodes";
 import { coreValue, heldBy, isExportsLiteral, isExportsObject, isModule } from "../syntax/values";
 import { buildsImportedClass, type FileFacts, isHidden, type Parts } from "./file-facts";
 import type { Accessor } from "./singleton";
@@ -49,7 +58,7 @@ export function fromStaticField(file: FileFacts, type: ClassNode): Parts | undef
 
 export function fromExport(file: FileFacts, holder: ts.Node): Parts | undefined {
   const value = heldBy(holder);
-  if (!value) return undefined;
+  if (!value || isNullish(value)) return fromExportedVariable(file, holder);
   const core = coreValue(value);
   const global = ts.isPropertyAccessExpression(core) ? file.slots.at(core) : undefined;
   if (global?.owner === "global") return fromExportedGlobal(file, holder, global);
@@ -60,27 +69,37 @@ export function fromExport(file: FileFacts, holder: ts.Node): Parts | undefined 
     !origin ||
     (isFactoryCall && !isCalledOnce(file, core)) ||
     !isExported(file, holder) ||
-    !isOnlyConstruction(file, origin)
+    !isOnlyConstruction(file, origin, file.slots.ofDeclaration(holder))
   )
     return undefined;
   return partsOf(file, holder, file.slots.ofDeclaration(holder), { node: holder, value }, "module");
+}
+
+/** `export let db;`, which an `init` fills. */
+function fromExportedVariable(file: FileFacts, holder: ts.Node): Parts | undefined {
+  const slot = file.slots.ofDeclaration(holder);
+  const [filling] = ts.isVariableDeclaration(holder) ? file.writesTo(slot) : [];
+  const origin = filling && file.shape.originOf(filling.value);
+  if (!origin || !isExported(file, holder) || !isOnlyConstruction(file, origin, slot)) return undefined;
+  return partsOf(file, holder, slot, filling, "module");
 }
 
 /** `if (!window.bus) window.bus = new Bus(); export default window.bus;` */
 function fromExportedGlobal(file: FileFacts, holder: ts.Node, slot: Slot): Parts | undefined {
   const filling = file.writesTo(slot).find(({ value }) => ts.isSourceFile(unitOf(value)));
   const origin = filling && file.shape.originOf(filling.value);
-  if (!filling || !origin || !isExported(file, holder) || !isOnlyConstruction(file, origin)) return undefined;
+  if (!filling || !origin || !isExported(file, holder) || !isOnlyConstruction(file, origin, slot)) return undefined;
   return { ...partsOf(file, holder, slot, filling, "global"), machinery: [holder, topStatementOf(filling.node)] };
 }
 
-function isOnlyConstruction(file: FileFacts, origin: ts.Node): boolean {
+function isOnlyConstruction(file: FileFacts, origin: ts.Node, slot: Slot): boolean {
   const { workspace, hierarchy } = file.project;
   if (!ts.isNewExpression(origin)) return false;
   const type = file.classBuiltBy(origin);
   if (type)
     return (
-      file.constructionsOutsideTests(type).every((each) => each === origin) && hierarchy.subclassesOf(type).length <= 1
+      file.constructionsOutsideTests(type).every((each) => each === origin || file.isStoredIn(each, [slot])) &&
+      hierarchy.subclassesOf(type).length <= 1
     );
   if (!buildsImportedClass(origin)) return false;
   const name = lastName(origin.expression) ?? "";

@@ -12,14 +12,11 @@ import {
   type ClassNode,
   descendants,
   fileOf,
-  hasModifier,
   isAccess,
   isThis,
   isWithin,
-  isWritten,
   nameOf,
   spanOf,
-  unwrap,
 } from "../../syntax/nodes";
 import { constructorSignatures, newParameterIndex } from "../receivers";
 import { placeThatListsFields } from "./exposure";
@@ -34,6 +31,7 @@ import {
   readersOf,
 } from "./needs";
 import { type ImplicitConstructor, implicitConstructor, lastLeadingField, writeConstructor } from "./new-constructor";
+import { type OwnField, ownFieldOf } from "./own-field";
 import { addParameter, parameterText } from "./parameters";
 import { Unspellable } from "./spelling";
 import { ThisAccess } from "./this-access";
@@ -47,8 +45,7 @@ export class ReceivingClasses {
   private readonly needs: readonly Need[];
   private readonly moved: readonly ts.PropertyDeclaration[];
   private readonly fieldReaders: readonly ts.Node[];
-  /** The class's own `private log = Logger.getInstance()`, which serves as the field. */
-  private readonly existing: ts.PropertyDeclaration | undefined;
+  private readonly existing: OwnField | undefined;
   private readonly fieldName: string;
   private readonly access: ThisAccess;
   private readonly implicit: ImplicitConstructor | undefined;
@@ -71,14 +68,12 @@ export class ReceivingClasses {
     );
     this.fieldReaders = readers.filter((reader) => !this.readsParameter(reader));
     checkNotReadByBase(project, top, this.fieldReaders);
-    this.existing = this.moved.find(
-      (field) => uses.includes(unwrap(field.initializer ?? field)) && this.canServe(field),
-    );
+    const canKeep = context.spelling.passing === "instance" && this.fieldReaders.length > 0;
+    this.existing = canKeep ? ownFieldOf(project, top, uses, context.spelling.className, this.isShared) : undefined;
     this.implicit = constructorOf(top) ? undefined : implicitConstructor(context, top, isGivenArguments);
     this.name = this.freeParameterName();
     this.fieldName =
-      (this.existing && nameOf(this.existing)) ??
-      `${this.hidesWithHash() ? "#" : edits.styleAt(top).privatePrefix}${this.name}`;
+      this.existing?.name ?? `${this.hidesWithHash() ? "#" : edits.styleAt(top).privatePrefix}${this.name}`;
     if (this.fieldReaders.length > 0) context.newFields.set(top, this.fieldName);
     this.access = new ThisAccess(edits, this.fieldName, this.name);
   }
@@ -106,16 +101,6 @@ export class ReceivingClasses {
 
   private get isShared(): boolean {
     return this.fieldReaders.some((reader) => !isWithin(reader, this.top));
-  }
-
-  private canServe(field: ts.PropertyDeclaration): boolean {
-    const name = nameOf(field) ?? "";
-    const isPrivate = hasModifier(field, ts.ModifierFlags.Private) || name.startsWith("#");
-    const isWrittenAgain = descendants(this.top, isAccess).some(
-      (each) => accessedName(each) === name && isWritten(each),
-    );
-    const fits = ts.isMemberName(field.name) && !field.type && this.context.spelling.passing !== "supplier";
-    return fits && !isWrittenAgain && (isPrivate ? !this.isShared : hasModifier(field, ts.ModifierFlags.Readonly));
   }
 
   private freeParameterName(): string {
@@ -197,9 +182,17 @@ export class ReceivingClasses {
       style.typed &&
       spelling.passing !== "supplier" &&
       this.needs.some((need) => need.isUse && need.node === field.initializer);
-    const inOrder = this.moved.toSorted((a, b) => Number(b === this.existing) - Number(a === this.existing));
+    const inOrder = this.moved.toSorted(
+      (a, b) => Number(b === this.existing?.field) - Number(a === this.existing?.field),
+    );
+    // The class's own assignment moves to the top, unless nothing before it could read the field.
+    const assignment = this.existing?.statement;
+    const before = assignment ? top.getSourceFile().text.slice(assignment.parent.pos, assignment.pos) : "";
+    const hoisted =
+      assignment && (this.moved.length > 0 || /\bthis\b(?!\.#?[\w$]+\s*=[^=])/.test(before)) ? assignment : undefined;
+    if (hoisted) edits.removeStatement(hoisted);
     const lines = [
-      ...(needsField && !asProperty ? [`this.${fieldName} = ${name}${style.semicolon}`] : []),
+      ...(hoisted || (needsField && !asProperty) ? [`this.${fieldName} = ${name}${style.semicolon}`] : []),
       ...inOrder.map((field) => moveInitialiser(context, field, isUse(field) ? type() : undefined)),
     ];
     const isDeclared = needsField && !asProperty && (style.typed || fieldName.startsWith("#"));

@@ -36,6 +36,10 @@ export class Spelling {
     private readonly substitutes?: Substitutes,
   ) {}
 
+  get className(): string {
+    return this.singleton.name;
+  }
+
   get name(): string {
     const { type, name, accessors, accessorName } = this.singleton;
     const isHeld = !type && accessors[0].form === "read" && accessorName !== "default";
