@@ -24,6 +24,7 @@ const SCENES = {
     await code.goTo("src/tax-table.ts", "TaxTable");
     await code.runCommand("Singleton: Convert Class to Singleton");
     await code.pickRow("hot reload").waitFor();
+    await code.page.mouse.move(800, 500);
   },
   async caution(code) {
     await code.goTo("src/basket.ts", "Basket");

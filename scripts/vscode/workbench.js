@@ -64,9 +64,14 @@ class Workbench {
     return this.page.locator(".quick-input-list .monaco-list-row", { hasText: text }).first();
   }
 
+  /** The palette lists the commands known when it opens, so it is opened again until the extensions have loaded. */
   async runCommand(title) {
-    await this.press("F1");
-    await this.quickInput().fill(`>${title}`);
+    await eventually(async () => {
+      await this.press("Escape");
+      await this.press("F1");
+      await this.quickInput().fill(`>${title}`, { timeout: 5000 });
+      await this.pickRow(title).waitFor({ timeout: 5000 });
+    });
     await this.pickRow(title).click();
   }
 
