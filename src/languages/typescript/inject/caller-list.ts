@@ -1,4 +1,4 @@
-import type * as ts from "typescript/ast";
+import * as ts from "typescript/ast";
 import type { Callers } from "../../../model/injection";
 import type { Reason } from "../../../model/text";
 import { withoutExtension } from "../analysis/modules";
@@ -10,6 +10,7 @@ import {
   descendants,
   type FunctionNode,
   fileOf,
+  isClass,
   isFreeName,
   isFunction,
   spanOf,
@@ -49,6 +50,9 @@ export class CallerList implements Callers<TsCall> {
     this.exported ||= found.exported;
     if (!this.asDefault) this.obstacles.push(...found.unclear);
     for (const node of [...found.values, ...found.types, ...found.aliases]) this.dependents.add(fileOf(node));
+    for (const mention of found.types.filter((each) => typeReachesFurther(entity, each))) {
+      for (const file of this.project.modules.importersOf(fileOf(mention))) this.dependents.add(file);
+    }
     const typings = `${withoutExtension(fileOf(entity))}.d.ts`;
     const start = found.exported
       ? this.project.hasFile(typings)
@@ -141,3 +145,10 @@ export class CallerList implements Callers<TsCall> {
 }
 
 type DistributiveOmit<T, K extends PropertyKey> = T extends unknown ? Omit<T, K> : never;
+
+/** Whether code that never names the entity can depend on its shape through this type. */
+function typeReachesFurther(entity: Entity, mention: ts.Node): boolean {
+  if (ts.isTypeQueryNode(mention.parent)) return !/^(ReturnType|InstanceType)\b/.test(mention.parent.parent.getText());
+  // A private member makes a class's type nominal, so literals that stood in for it stop fitting.
+  return isClass(entity) && !/\b(private|protected)\s|#\w/.test(entity.getText());
+}

@@ -81,12 +81,24 @@ export function receiveInComponent(
         0,
         braces(binding) + (style.typed && !isTypedOutside ? `: ${braces(member())}` : ""),
       );
+    if (!options.asDefault) keepDerivedProps(context, receiver, name);
     const forwarded = isDestructured ? undefined : forwardingOf(receiver, props);
     if (!forwarded) return;
     const message = `${receiver.name} passes all of its props on here, and that will include ${name}. Take it out if the receiver minds.`;
     context.cautions.push({ code: "prop-forwarded", message, at: spanOf(forwarded) });
   };
   return { name, read, declare };
+}
+
+/** `ComponentProps<typeof Card>` goes on meaning the props that it did, or every wrapper would demand the new one. */
+function keepDerivedProps({ project, edits }: RenderContext, { node }: ComponentReceiver, name: string): void {
+  for (const { parent } of project.references.to(node).types) {
+    const derived = parent.parent;
+    if (!/^(\w+\.)?ComponentProps\w*</.test(derived.getText())) continue;
+    const { quote } = edits.styleAt(derived);
+    edits.insert(fileOf(derived), derived.getStart(), "Omit<");
+    edits.insertFirstAt(fileOf(derived), derived.end, `, ${quote}${name}${quote}>`);
+  }
 }
 
 /** What carries type arguments for the props, and at which position: `FC<P>`, `forwardRef<R, P>`, `Component<P>`. */
