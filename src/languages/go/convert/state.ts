@@ -1,0 +1,39 @@
+/** Takes away the variables and functions of an existing singleton. */
+import { isDefined } from "../../../model/collections";
+import { endWithComment, spanWithComments } from "../../tree/edits";
+import type { SyntaxNode } from "../../tree/node";
+import type { GoEdits } from "../edits";
+import type { GoProject } from "../project";
+import type { GoSingleton } from "../recognition/singleton";
+import { finishText } from "./recipe";
+
+/** The singleton's variables that nothing needs once the given code is gone. A lock may guard other things too. */
+export function variablesFreed(project: GoProject, singleton: GoSingleton, gone: readonly SyntaxNode[]): SyntaxNode[] {
+  const isUnused = (variable: SyntaxNode): boolean =>
+    project.names.referencesTo(variable).every((each) => gone.some((part) => part.holds(each)));
+  return [...new Set(singleton.variables)].filter((each) => each === singleton.accessor || isUnused(each));
+}
+
+/** Deletes accessor, slot and guards. `successor` takes the place of the one that holds its site. */
+export function removeMachinery(
+  edits: GoEdits,
+  singleton: GoSingleton,
+  successor?: { site: SyntaxNode; code: string },
+): void {
+  const { accessorFunction, helper, filler, machinery } = singleton;
+  const functions = [accessorFunction, helper, filler].filter(isDefined);
+  const variables = variablesFreed(edits.project, singleton, machinery);
+  const group = singleton.slot.variable.enclosing("var_declaration");
+  const isWholeGroup = group
+    ?.descendants("var_spec")
+    .every((spec) => variables.some(({ parent }) => parent === spec || parent?.holds(spec)));
+  const replaced =
+    successor && (functions.find((each) => each === successor.site) ?? (isWholeGroup ? group : undefined));
+  if (successor && replaced) {
+    const span = { ...spanWithComments(replaced), end: endWithComment(replaced) };
+    edits.take(span);
+    edits.replace(span, finishText(successor.code));
+  } else if (successor) edits.addDeclarations(successor.site, finishText(successor.code));
+  edits.removeVariables(variables.filter((each) => !replaced?.holds(each)));
+  for (const each of functions) if (each !== replaced) edits.removeDeclaration(each);
+}
