@@ -68,6 +68,10 @@ export const ACTIONS: readonly Action[] = [
     label: ({ subject }) => `Inject '${subject}' with a default, leaving callers alone`,
     request: { refactoring: "inject", asDefault: true },
     on: "use",
+    only: {
+      holds: (offer) => offer.takesDefault === true,
+      where: "a use of a singleton, in a language with default values",
+    },
   },
   {
     id: "injectUp",

@@ -1,5 +1,7 @@
+import type { Receiver } from "../model/injection";
 import type { Language, Subject } from "../model/language";
 import type { Outcome } from "../model/outcome";
+import type { InjectOptions } from "../model/request";
 import { STYLES } from "../model/styles";
 import { normalisePath } from "../workspace/paths";
 import { planOf } from "./plans";
@@ -50,20 +52,14 @@ function offersFor(language: Language, subject: Subject): Offer[] {
   const { singleton } = subject;
   const about = { language: singleton.language, subject: singleton.name, on: subject.kind };
   if (subject.kind === "use") {
-    const { receiver } = language.injector(singleton, {}).ownerOf(subject.use.at);
-    const asParameter =
-      receiver?.kind === "constructor" &&
-      language.injector(singleton, { into: "parameter" }).ownerOf(subject.use.at).receiver;
-    return receiver
-      ? [
-          {
-            ...about,
-            refactoring: "inject",
-            receiver: receiver.kind,
-            inMethod: asParameter !== false && asParameter?.kind === "parameter",
-          },
-        ]
-      : [];
+    const receiverWith = (options: InjectOptions): Receiver | undefined => {
+      const injector = language.injector(singleton, options);
+      return injector.unsupported(subject.use.at) ? undefined : injector.ownerOf(subject.use.at).receiver;
+    };
+    const receiver = receiverWith({})?.kind;
+    const inMethod = receiver === "constructor" && receiverWith({ into: "parameter" })?.kind === "parameter";
+    const takesDefault = receiverWith({ asDefault: true }) !== undefined;
+    return receiver ? [{ ...about, refactoring: "inject", receiver, inMethod, takesDefault }] : [];
   }
   const onSingleton = (["inject", "remove", "add-reset", "extract-interface"] as const).map((refactoring) => ({
     ...about,

@@ -36,6 +36,8 @@ export interface Offer {
   /** For `inject` at a use: where the plain form puts the instance, and whether `into: "parameter"` is an option. */
   readonly receiver?: "parameter" | "constructor" | "prop";
   readonly inMethod?: boolean;
+  /** For `inject` at a use: whether the language can give the parameter a default. */
+  readonly takesDefault?: boolean;
 }
 
 export interface PlanRequest extends StyleOptions, InjectOptions {

@@ -16,4 +16,8 @@ export interface LanguageSupport {
 
 export const LANGUAGES: readonly LanguageSupport[] = [
   { files: /\.[cm]?[jt]sx?$/, start: async (workspace) => new (await import("./typescript/host")).TsHost(workspace) },
+  {
+    files: /\.go$/,
+    start: async (workspace) => (await import("./go/host")).start(workspace),
+  },
 ];

@@ -33,7 +33,7 @@ function disposals(conversion: Conversion): Reason[] {
 }
 
 function repeatedCreations(conversion: Conversion, constructions: readonly Construction[]): Reason[] {
-  const isOnly = constructions.length === 1 && !conversion.existing;
+  const isOnly = constructions.length === 1 && (conversion.existing?.builds ?? "by-owner") === "by-owner";
   const message = `${conversion.type.name} is constructed more than once, and creating it twice would throw. Construct it in one place, or choose a style that builds on demand.`;
   return constructions
     .filter((each) => !isOnly || each.repetition() === "again")
