@@ -216,7 +216,7 @@ function isSharedObject(
   filler: SyntaxNode | undefined,
 ): boolean {
   const methods = named ? project.types.methodsOf(named) : [];
-  if (methods.some((method) => nameOf(method).text === "Error")) return false;
+  if (methods.some((method) => nameOf(method).text === "Error" && method.field("result")?.text === "string")) return false;
   if (isValue ? !methods.some((method) => receiverOf(method)?.type.is("pointer_type")) : !slot.initialValue && !filler)
     return false;
   if (!named) return isExported(slot.text) && filler !== undefined && slot.type?.type === "pointer_type";
