@@ -99,6 +99,11 @@ export class GoEdits extends TreeEdits {
     return applyEdits(node.text, changes, node.start).replaceAll("\r\n", "\n");
   }
 
+  override removeStatement(statement: SyntaxNode): void {
+    const semicolon = /^[ \t]*;/.exec(statement.source.text.slice(statement.end))?.[0] ?? "";
+    this.removeLines({ ...statement.span, end: statement.end + semicolon.length });
+  }
+
   /** Adds to the arguments, parameters or elements between a pair of brackets. */
   addItem(list: SyntaxNode, index: number, item: string): void {
     const { text } = list.source;

@@ -10,7 +10,7 @@ import { GoConversion } from "./convert/conversion";
 import { GoExtractor } from "./extractor";
 import { GoInjector } from "./inject/injector";
 import type { GoProject } from "./project";
-import { goType } from "./recognition/recognise";
+import { goType } from "./recognition/findings";
 import type { GoSingleton, GoType, GoUse } from "./recognition/singleton";
 import { GoResetter } from "./resetter";
 

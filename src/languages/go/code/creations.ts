@@ -14,6 +14,7 @@ import {
   resultsOf,
   selectionOn,
   structOf,
+  targetOf,
   variablesOf,
   wrapped,
 } from "./syntax";
@@ -118,7 +119,15 @@ export function findCreations(project: GoProject, typeName: SyntaxNode): Creatio
   for (const tree of new Set([...spellings].flatMap(names.referencesTo).map(({ root }) => root)))
     for (const braces of tree.descendants("literal_value"))
       if (types.named(types.ofLiteral(braces)) === typeName) add("literal", braces);
-  return { sites, unreachable, possibleZeros };
+  return { sites: sites.filter((each) => !isAssertion(each)), unreachable, possibleZeros };
+}
+
+/** `var _ Interface = &T{}` only has the compiler check the methods. */
+function isAssertion(creation: Creation): boolean {
+  const target = targetOf(expressionOf(creation));
+  return (
+    target?.text === "_" && target.role === "name" && (creation.kind === "new" || creation.node.parts.length === 0)
+  );
 }
 
 function outermostType(type: SyntaxNode): SyntaxNode {

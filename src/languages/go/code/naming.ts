@@ -9,7 +9,7 @@ export function camelCase(name: string): string {
 
 /** The first of the names that Go programmers would try for a variable of the type. */
 export function variableName(typeName: string, isTaken: (name: string) => boolean): string {
-  const usual = camelCase(typeName);
+  const usual = camelCase(typeName.replace(/^I(?=\p{Lu}\p{Ll})/u, ""));
   const initials = usual.replace(/(?!^)[^\p{Lu}]/gu, "").toLowerCase();
   const isUnfit = (name: string): boolean => !isValidName(name) || isTaken(name);
   const candidates = [usual, ABBREVIATIONS[usual] ?? initials, `shared${upperCamel(usual)}`];

@@ -1,9 +1,12 @@
 /** The places that ask for a value of a struct, as `convert` sees them. */
+
 import type { Construction, Repetition } from "../../../model/conversion";
 import type { Reason } from "../../../model/text";
 import type { SyntaxNode } from "../../tree/node";
 import { constantKey } from "../code/constants";
 import { type Creation, expressionOf, isConstructorOf } from "../code/creations";
+import { runsOnlyFor } from "../code/dependencies";
+import { pascalCase } from "../code/naming";
 import {
   argumentsOf,
   callOf,
@@ -34,17 +37,21 @@ export interface GoConstruction extends Construction {
   readonly heldBy: SyntaxNode | undefined;
 }
 
-/** The function that builds the struct. Of several, the one that the others call, or that has the usual name. */
+/** The function that builds the struct. Of several, the one with the most usual name. */
 export function constructorOf(
   project: GoProject,
   typeName: SyntaxNode,
   machinery: readonly SyntaxNode[],
 ): SyntaxNode | undefined {
-  const makers = project
+  const holders = project
     .creationsOf(typeName)
-    .sites.filter(({ path }) => path.length === 0)
-    .map(({ node }) => topLevelOf(node))
-    .filter((each) => project.packageOf(each) === project.packageOf(typeName) && !each.file.endsWith("_test.go"))
+    .sites.flatMap(({ node, path }) => (path.length === 0 ? [topLevelOf(node)] : []));
+  const owner = project.packageOf(typeName);
+  const usual = ["New", `New${pascalCase(typeName.text)}`].flatMap((name) =>
+    project.names.inPackage(owner, name).map(topLevelOf),
+  );
+  const makers = [...usual, ...holders]
+    .filter((each) => project.packageOf(each) === owner && !each.file.endsWith("_test.go"))
     .filter((each) => isConstructorOf(project, each, typeName) && !machinery.includes(each));
   const rank = (maker: SyntaxNode): number => {
     const name = nameOf(maker).text.toLowerCase();
@@ -66,7 +73,7 @@ export class Constructions {
     const { sites, unreachable } = project.creationsOf(typeName);
     this.otherWaysIn.push(...unreachable.filter(({ at }) => !project.nodeOf(at).is("field_declaration")));
     for (const creation of sites) {
-      if (creation.path.length > 0 || maker?.holds(creation.node)) continue;
+      if (creation.path.length > 0 || (maker && runsOnlyFor(project, [maker], creation.node))) continue;
       const node = expressionOf(creation);
       const isImpliedPointer =
         node === creation.node && creation.kind === "literal" && project.types.ofLiteral(node)?.is("pointer_type");
@@ -89,7 +96,7 @@ export class Constructions {
 
   private add(node: SyntaxNode, creation: Creation | undefined, isValue: boolean): void {
     const { project } = this;
-    const isShared = this.machinery.some((part) => part.holds(node));
+    const isShared = runsOnlyFor(project, this.machinery, node);
     if (this.isEmbeddedPart(node)) return;
     const heldBy = isValue && !isShared ? this.variableHolding(node) : undefined;
     if (isValue && !isShared && !heldBy) {

@@ -8,6 +8,7 @@ import type { StyleDefinition } from "../../../model/styles";
 import type { Reason, Span } from "../../../model/text";
 import { Unspellable } from "../../../model/unspellable";
 import type { SyntaxNode } from "../../tree/node";
+import { dependenciesOf } from "../code/dependencies";
 import { pascalCase } from "../code/naming";
 import { isAddress, isExported, isValidName, nameOf, parametersOf, resultsOf, structOf } from "../code/syntax";
 import { type GoEdits, rendering } from "../edits";
@@ -17,8 +18,10 @@ import type { GoProject } from "../project";
 import type { GoSingleton, GoType } from "../recognition/singleton";
 import { Constructions, constructorOf, type GoConstruction } from "./constructions";
 import { install } from "./install";
+import { readRecipe, recipeCode } from "./recipe";
 import { restyle } from "./restyle";
 import { disposalsOf, identityTestOf, mutationOf } from "./sharing";
+import { cautionAboutInit } from "./state";
 import type { GoStyle } from "./templates";
 
 const ONCE_VALUE_SINCE = 21;
@@ -47,7 +50,7 @@ export class GoConversion implements Conversion<GoConstruction> {
 
   construction(): readonly Body[] {
     const { project, singleton, maker } = this;
-    if (singleton?.filler) return [project.execution.bodyOf(singleton.filler)];
+    if (singleton?.filler) return recipeCode(readRecipe(project, singleton)).map(project.execution.evaluating);
     return singleton ? constructionOf(project, singleton) : maker ? [project.execution.bodyOf(maker)] : [];
   }
 
@@ -155,6 +158,7 @@ export class GoConversion implements Conversion<GoConstruction> {
     return rendering(project, (edits) => {
       const separate = plan.closing ? this.constructions().filter(({ isShared }) => !isShared) : [];
       const [first] = separate;
+      if (style === "eager" || style === "once-value") this.checkInitialisation(style, separate);
       for (const each of separate) this.redirect(edits, each, plan);
       const closes = plan.closing && (!singleton || singleton.style !== style || first);
       const name = maker && (closes ? this.close(edits, maker, separate) : nameOf(maker).text);
@@ -169,8 +173,20 @@ export class GoConversion implements Conversion<GoConstruction> {
       else if (singleton.style !== style) {
         restyle(edits, singleton, style, plan.accessorName);
         this.cautionAboutErrors(edits, singleton, style);
+        if (style === "eager") cautionAboutInit(edits, singleton, "before any init function");
       }
     });
+  }
+
+  /** These styles build in a variable's initialiser, which may not refer to the accessor in any way. */
+  private checkInitialisation(style: GoStyle, redirected: readonly GoConstruction[]): void {
+    const { project, singleton, maker } = this;
+    const building = singleton ? recipeCode(readRecipe(project, singleton)) : maker ? [maker] : [];
+    const reached = [...dependenciesOf(project, building)];
+    const fetches = [...redirected, ...(singleton ? project.usesOf(singleton) : [])];
+    const culprit = fetches.find(({ node }) => reached.some((each) => each.holds(node)));
+    const message = `Building ${this.type.name} refers to this code, which fetches it. In the ${style} style Go rejects that as an initialisation cycle. Choose once or mutex.`;
+    if (culprit && singleton?.style !== style) throw new Unspellable("load-time-cycle", culprit.node, message);
   }
 
   private isPublic(): boolean {
@@ -188,6 +204,16 @@ export class GoConversion implements Conversion<GoConstruction> {
       );
     const accessor = edits.qualify(project.packageOf(singleton?.accessor ?? this.type.at), plan.accessorName, node);
     const keepsArguments = plan.arguments.kind === "parameters";
+    const given = creation ? this.type.nameNode : project.types.named(resultsOf(this.maker)[0]);
+    if (singleton && project.types.named(singleton.instanceType) !== given)
+      throw new Unspellable(
+        "different-results",
+        node,
+        `${singleton.accessorName} gives another type than this construction does. Use the accessor here by hand.`,
+      );
+    const [, setUp] = singleton ? (readRecipe(project, singleton).statements ?? []) : [];
+    const message = `This will get the shared ${this.type.name}, which its accessor sets up further. Check that this does no harm.`;
+    if (setUp) edits.cautions.push({ code: "set-up-added", message, at: node.span });
     const callee = creation ? undefined : node.field("function");
     const call = `${accessor}(${keepsArguments ? values.map(({ value }) => value.text).join(", ") : ""})`;
     if (callee && keepsArguments) edits.replace(callee, accessor);

@@ -1,7 +1,9 @@
 /** Makes a plain struct a singleton: its variables and its accessor. */
+
 import type { ConversionPlan } from "../../../model/conversion";
 import { freeName, lowerCamel } from "../../../model/naming";
 import type { SyntaxNode } from "../../tree/node";
+import { pascalCase } from "../code/naming";
 import { fieldName, fieldsOf, isValidName, nameOf, parametersOf, resultsOf, structOf } from "../code/syntax";
 import type { GoEdits } from "../edits";
 import type { GoConstruction } from "./constructions";
@@ -37,7 +39,7 @@ export function install(
   const names = stateNames(project, site, typeName.text, style, passed);
   const isFallible = error !== undefined;
   const pointerMaker = freeName(
-    `${names.slot}Pointer`,
+    `build${pascalCase(typeName.text)}`,
     (name) => project.names.holderOf(project.packageOf(site), name) !== undefined,
   );
   const parts: Parts = {

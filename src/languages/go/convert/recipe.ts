@@ -37,7 +37,12 @@ export function readRecipe(project: GoProject, singleton: GoSingleton): Recipe {
     const [only, second] = body.length === 1 ? returned(body[0]) : [];
     return only && !second ? ofExpression(only) : { body };
   }
-  const statements = building.length > 0 ? building : bodyOf(filler);
+  const statements =
+    building.length > 0
+      ? building
+      : filler && singleton.machinery.includes(filler)
+        ? bodyOf(filler)
+        : singleton.machinery.filter((part) => filler?.holds(part));
   if (statements.length === 0) return slot.initialValue ? ofExpression(slot.initialValue) : {};
   const value =
     statements.length === 1 ? stores.find(({ statement }) => statement === statements[0])?.value : undefined;
@@ -47,6 +52,38 @@ export function readRecipe(project: GoProject, singleton: GoSingleton): Recipe {
   );
   const isWhole = targets === (isFallible ? 2 : 1) && listed(statements[0], "right").length <= 1;
   return value && isWhole && !hasComments ? ofExpression(value) : { statements };
+}
+
+export function recipeCode(recipe: Recipe): readonly SyntaxNode[] {
+  return recipe.body ?? recipe.statements ?? [recipe.expression ?? recipe.function ?? []].flat();
+}
+
+/** The mentions, in the recipe, of the accessor's own variables other than its parameters. */
+function outerLocalsIn({ names }: GoProject, recipe: Recipe): SyntaxNode[] {
+  const code = recipeCode(recipe);
+  return code
+    .flatMap((each) => each.descendants("identifier"))
+    .filter((token) => {
+      const variable = names.resolve(token);
+      const isOuter = variable && !names.isPackageLevel(variable) && !code.some((each) => each.holds(variable));
+      return isOuter && variable.parent?.parent?.role !== "parameters";
+    });
+}
+
+/** The recipe, for a refactoring that takes it out of its place. */
+export function movableRecipe(project: GoProject, singleton: GoSingleton): Recipe {
+  const { slot, building, isFallible, name, accessor } = singleton;
+  const recipe = readRecipe(project, singleton);
+  const isInitialised = slot.initialValue !== undefined && !slot.initialValue.is("nil");
+  const lacksError =
+    isFallible && recipe.expression === slot.initialValue && slot.variable.parent?.fields("name").length === 1;
+  const obstacle =
+    outerLocalsIn(project, recipe).find((each) => !isFallible || project.types.of(each)?.text !== "error") ??
+    (isInitialised && (building.length > 0 || lacksError) ? slot.variable : undefined) ??
+    [accessor, slot.variable].flatMap((each) => project.names.variantsOf(each).slice(1))[0];
+  const message = `The code that builds ${name} is spread over more than one place, this among them. Gather it in one constructor function first.`;
+  if (obstacle) throw new Unspellable("no-single-creation", obstacle, message);
+  return recipe;
 }
 
 /** Stands for a line break inside a raw string, which must gain no indentation. `finishText` puts it back. */
@@ -150,8 +187,11 @@ export function builderBody(
         .every((token) => slot.mentions.includes(token) || token.is("field_identifier")),
     );
   const name = ["instance", slot.text].find((each) => !each.includes(".") && isFree(each)) ?? "newInstance";
-  const errorMentions = errorSlot?.mentions.filter(within) ?? [];
-  const error = errorMentions.length > 0 ? (errorSlot?.text.replace(/^.*\./, "") ?? "nil") : "nil";
+  const errorMentions = [...(errorSlot?.mentions.filter(within) ?? []), ...outerLocalsIn(edits.project, recipe)];
+  // A path that leaves early may unlock by hand.
+  for (const each of singleton.lock?.mentions.filter(within) ?? [])
+    edits.removeStatement(each.enclosing("expression_statement", "defer_statement") ?? each);
+  const error = errorMentions[0]?.text.replace(/^.*\./, "") ?? "nil";
   const results = isFallible ? `${name}, ${error}` : name;
   const [first, ...later] = slot.mentions.filter(within);
   const store = stores.find(

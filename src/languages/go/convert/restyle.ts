@@ -1,9 +1,11 @@
 /** Gives an existing singleton another style. */
+
 import { isDefined } from "../../../model/collections";
 import { indentAt, indentRest } from "../../../model/layout";
 import { freeName } from "../../../model/naming";
 import type { Hook } from "../../../model/reset";
 import { Unspellable } from "../../../model/unspellable";
+import { spanWithComments } from "../../tree/edits";
 import type { SyntaxNode } from "../../tree/node";
 import { camelCase, pascalCase } from "../code/naming";
 import { bodyOf, parametersOf, resultsOf, returnsIn, topLevelOf } from "../code/syntax";
@@ -18,7 +20,7 @@ import {
   functionText,
   indented,
   liftStatements,
-  readRecipe,
+  movableRecipe,
   retarget,
 } from "./recipe";
 import { removeMachinery, variablesFreed } from "./state";
@@ -129,7 +131,7 @@ export function restyle(edits: GoEdits, singleton: GoSingleton, style: GoStyle, 
   }
   if (!accessorFunction) {
     const accessor = functionText(
-      `// ${accessorName} returns the shared ${singleton.name}.\nfunc ${accessorName}() ${resultsText({ type, isFallible })}`,
+      `${docFor(singleton, accessorName)}\nfunc ${accessorName}() ${resultsText({ type, isFallible })}`,
       accessorBody(partsAt(site)),
     );
     removeMachinery(edits, singleton, {
@@ -140,7 +142,7 @@ export function restyle(edits: GoEdits, singleton: GoSingleton, style: GoStyle, 
   }
   replaceBody(accessorFunction, accessorBody(partsAt(accessorFunction)));
   if (builder) edits.addDeclarations(accessorFunction, finishText(builder));
-  for (const each of [singleton.helper, singleton.filler]) if (each) edits.removeDeclaration(each);
+  for (const part of singleton.machinery) if (part !== accessorFunction && part !== site) edits.removeDeclaration(part);
   const kept = [keepsGuard ? guard : undefined, keepsError ? singleton.errorSlot : undefined].map(
     (cell) => cell?.variable,
   );
@@ -150,6 +152,18 @@ export function restyle(edits: GoEdits, singleton: GoSingleton, style: GoStyle, 
     added,
     variablesFreed(project, singleton, gone).filter((each) => !kept.includes(each)),
     singleton,
+  );
+}
+
+/** The variable's own comment moves to the accessor that replaces it. */
+function docFor({ accessor, name }: GoSingleton, accessorName: string): string {
+  const declaration = accessor.parent?.parent;
+  const above = declaration?.is("var_declaration")
+    ? accessor.source.text.slice(spanWithComments(declaration).start, declaration.start).trim()
+    : "";
+  return (
+    above.replaceAll("\r\n", "\n").replace(`// ${accessor.text} `, `// ${accessorName} `) ||
+    `// ${accessorName} returns the shared ${name}.`
   );
 }
 
@@ -191,7 +205,7 @@ function buildingOf(
 ): Pick<Parts, "expression" | "statements"> & { declaration?: string } {
   const { project } = edits;
   const { accessorFunction, isFallible } = singleton;
-  const recipe = readRecipe(project, singleton);
+  const recipe = movableRecipe(project, singleton);
   const isLazy = style === "once" || style === "mutex";
   const declaration = singleton.slot.variable.parent ?? singleton.accessor;
   const expression = builderExpression(

@@ -1,11 +1,11 @@
 /** Takes away the variables and functions of an existing singleton. */
-import { isDefined } from "../../../model/collections";
+import { effectOf } from "../../../model/body";
 import { endWithComment, spanWithComments } from "../../tree/edits";
 import type { SyntaxNode } from "../../tree/node";
 import type { GoEdits } from "../edits";
 import type { GoProject } from "../project";
 import type { GoSingleton } from "../recognition/singleton";
-import { finishText } from "./recipe";
+import { finishText, readRecipe, recipeCode } from "./recipe";
 
 /** The singleton's variables that nothing needs once the given code is gone. A lock may guard other things too. */
 export function variablesFreed(project: GoProject, singleton: GoSingleton, gone: readonly SyntaxNode[]): SyntaxNode[] {
@@ -20,8 +20,8 @@ export function removeMachinery(
   singleton: GoSingleton,
   successor?: { site: SyntaxNode; code: string },
 ): void {
-  const { accessorFunction, helper, filler, machinery } = singleton;
-  const functions = [accessorFunction, helper, filler].filter(isDefined);
+  const { machinery } = singleton;
+  const functions = machinery.filter((part) => !part.is("var_spec"));
   const variables = variablesFreed(edits.project, singleton, machinery);
   const group = singleton.slot.variable.enclosing("var_declaration");
   const isWholeGroup = group
@@ -36,4 +36,13 @@ export function removeMachinery(
   } else if (successor) edits.addDeclarations(successor.site, finishText(successor.code));
   edits.removeVariables(variables.filter((each) => !replaced?.holds(each)));
   for (const each of functions) if (each !== replaced) edits.removeDeclaration(each);
+}
+
+/** Code that leaves an `init` function no longer runs in its turn among the others. */
+export function cautionAboutInit(edits: GoEdits, singleton: GoSingleton, when: string): void {
+  const { project } = edits;
+  const code = singleton.filler ? recipeCode(readRecipe(project, singleton)) : [];
+  const at = effectOf(code.map(project.execution.evaluating));
+  const message = `This runs in an init function today, to build ${singleton.name}, and will now run ${when}. Check that nothing relies on the order.`;
+  if (at) edits.cautions.push({ code: "moved-construction", message, at });
 }

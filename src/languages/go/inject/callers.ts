@@ -11,6 +11,7 @@ import {
   callOf,
   isComparedWithNil,
   isExported,
+  methodCalled,
   nameOf,
   parametersOf,
   receiverOf,
@@ -39,7 +40,7 @@ export function requiredCount(callable: SyntaxNode | undefined): number {
 }
 
 export function callersOfFunction(project: GoProject, name: SyntaxNode): Callers<GoCall> {
-  const { names, types, execution } = project;
+  const { names, execution } = project;
   const obstacles: Reason[] = [...project.unclearMentions(name), ...fixedByDirective(project, name)];
   const required = requiredCount(name.parent);
   const calls = names.referencesTo(name).map((reference): GoCall => {
@@ -50,7 +51,7 @@ export function callersOfFunction(project: GoProject, name: SyntaxNode): Callers
     }
     const passed = argumentsOf(call);
     const [only] = passed.length === 1 && passed[0]?.is("call_expression") ? passed : [];
-    if (only && (required > 1 || resultsOf(types.calleeOf(only)?.parent).length > 1)) {
+    if (only && (required > 1 || maySpread(project, only, name.parent))) {
       const message = `${name.text} gets all its arguments from one call here, so none can be added. Put the results into variables first.`;
       obstacles.push({ code: "spread-arguments", message, at: call.span });
     }
@@ -58,6 +59,19 @@ export function callersOfFunction(project: GoProject, name: SyntaxNode): Callers
     return { ...PLAIN, node: call, at: call.span, runsLater: isPutOff(call), effectsAfterArgument };
   });
   return { calls, obstacles, cautions: [], defaultWouldDo: false, exported: isPublic(project, name) };
+}
+
+/** Whether a call gives several results to a variadic function. That of another module is judged by what could take them. */
+function maySpread({ names, types }: GoProject, argument: SyntaxNode, callable: SyntaxNode | undefined): boolean {
+  const rest = parametersOf(callable).find(({ isVariadic }) => isVariadic);
+  const known = types.calleeOf(argument);
+  const callee = argument.field("function");
+  if (!rest || known || callee?.is("identifier"))
+    return resultsOf(known?.parent?.field("result") ? known.parent : types.underlying(types.of(callee))).length > 1;
+  const givesOne =
+    /^(fmt\.(Sprint|Errorf)|errors\.|strings\.(?!Cut))/.test(names.qualifiedName(callee) ?? "") ||
+    /^(Error|String)$/.test(methodCalled(argument) ?? "");
+  return !givesOne && /^(any|interface\{\}|error)$/.test(rest.type.text);
 }
 
 function fixedByDirective(project: GoProject, name: SyntaxNode): Reason[] {

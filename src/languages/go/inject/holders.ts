@@ -1,5 +1,6 @@
 import type { Holders } from "../../tree/carriers";
 import type { SyntaxNode } from "../../tree/node";
+import { runsOnlyFor } from "../code/dependencies";
 import { localNamed } from "../code/scopes";
 import {
   argumentsOf,
@@ -98,8 +99,6 @@ function isOnlyValue(project: GoProject, { machinery, stores }: GoSingleton, typ
   const [site, other] = sites;
   if (!site || other || unreachable.length > 0 || !stores.every(({ statement }) => isMachinery(statement)))
     return false;
-  const maker = site.node.enclosing("function_declaration");
-  return (
-    isMachinery(site.node) || (maker !== undefined && project.names.referencesTo(nameOf(maker)).every(isMachinery))
-  );
+
+  return runsOnlyFor(project, machinery, site.node);
 }

@@ -1,9 +1,10 @@
 /** How the instance, and its type, are written at a place. */
-import { reachable } from "../../../model/collections";
+
 import { memoize, once } from "../../../model/memo";
 import { freeName } from "../../../model/naming";
 import { Unspellable } from "../../../model/unspellable";
 import type { SyntaxNode } from "../../tree/node";
+import { dependenciesOf } from "../code/dependencies";
 import { pascalCase } from "../code/naming";
 import { argumentsOf, isExported, nameOf, topLevelOf } from "../code/syntax";
 import type { GoEdits } from "../edits";
@@ -68,21 +69,7 @@ export class InstanceSpelling {
     return alias;
   });
 
-  /** The package-level declarations that the accessor refers to, however indirectly. */
-  private readonly dependencies = once(() => {
-    const { names, types } = this.edits.project;
-    return reachable([topLevelOf(this.singleton.accessor)], (declaration) =>
-      declaration.descendants("identifier", "selector_expression").flatMap((node) => {
-        const meant = names.resolve(node) ?? types.memberSelected(node);
-        const isCode = meant?.parent?.is("var_spec", "function_declaration", "method_declaration");
-        return meant && isCode && this.isAtHome(meant) ? [topLevelOf(meant)] : [];
-      }),
-    );
-  });
-
-  private isAtHome(node: SyntaxNode): boolean {
-    return this.edits.project.packageOf(node) === this.edits.project.packageOf(this.singleton.accessor);
-  }
+  private readonly dependencies = once(() => dependenciesOf(this.edits.project, [topLevelOf(this.singleton.accessor)]));
 
   private checkAvailable(site: SyntaxNode): void {
     const { name, filler, stores, slot } = this.singleton;
@@ -91,10 +78,9 @@ export class InstanceSpelling {
       const message = `This runs before ${name} has been set, so there is nothing to pass yet. Injecting a supplier (--supplier) keeps the moment as it is.`;
       throw new Unspellable("load-time-cycle", site, message);
     }
-    // Go rejects a variable whose initialiser refers to itself, even through functions that never run.
     const declaration = topLevelOf(site);
     const hasInitialiser = slot.initialValue !== undefined || declaration.is("var_spec");
-    if (hasInitialiser && this.isAtHome(site) && this.dependencies().has(declaration)) {
+    if (hasInitialiser && this.dependencies().has(declaration)) {
       const message = `The initialisation of ${name} refers to this code, so fetching it here would be an initialisation cycle. Pass it in by hand.`;
       throw new Unspellable("load-time-cycle", site, message);
     }

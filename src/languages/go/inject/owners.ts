@@ -45,6 +45,7 @@ export class Owners {
     const root = (code: string, message: string): Owner<GoReceiver> => ({
       root: { code, message, at: (callable ? nameOf(callable) : node).span },
     });
+    if (!callable && structOf(node)) return { receiver: this.receiverNamed(node) };
     if (!callable)
       return root(
         "top-level",

@@ -9,8 +9,8 @@ import { disappearsWith, type Need, renderInjection } from "../../tree/render-in
 import { constantKey } from "../code/constants";
 import { pascalCase, variableName } from "../code/naming";
 import { argumentsOf, bodyOf, isExported, nameOf, parametersOf, topLevelOf } from "../code/syntax";
-import { builderBody, functionText, readRecipe } from "../convert/recipe";
-import { removeMachinery } from "../convert/state";
+import { builderBody, functionText, movableRecipe } from "../convert/recipe";
+import { cautionAboutInit, removeMachinery } from "../convert/state";
 import type { GoProject } from "../project";
 import type { GoSingleton, GoUse } from "../recognition/singleton";
 import { strayMentions } from "../recognition/uses";
@@ -113,6 +113,7 @@ class OwningSpeller extends GoSpeller {
 
   override finish(): { edits: readonly TextEdit[]; cautions: readonly Reason[] } {
     this.constructorFunction();
+    cautionAboutInit(this.edits, this.singleton, "in each entry point");
     return super.finish();
   }
 
@@ -153,7 +154,7 @@ class OwningSpeller extends GoSpeller {
     const { accessor, accessorFunction } = singleton;
     const owner = project.packageOf(accessor);
     const free = (name: string): string => freeName(name, (each) => names.holderOf(owner, each) !== undefined);
-    const recipe = readRecipe(project, singleton);
+    const recipe = movableRecipe(project, singleton);
     const callee = recipe.call && names.resolve(recipe.call.callee);
     const isPortable = (node: SyntaxNode): boolean =>
       node.descendants("identifier").every(({ text }) => isExported(text));
@@ -175,7 +176,7 @@ class OwningSpeller extends GoSpeller {
       return { name, passed };
     }
     const name = free(`${isExported(accessor.text) ? "New" : "new"}${pascalCase(singleton.name)}`);
-    const site = accessorFunction ?? singleton.filler ?? accessor;
+    const site = accessorFunction ?? singleton.machinery.find((part) => part === singleton.filler) ?? accessor;
     const type = this.instance.type(site);
     const header = `// ${name} builds a ${singleton.name}.\nfunc ${name}${accessorFunction?.field("parameters")?.text ?? "()"} ${type}`;
     const code = functionText(header, builderBody(edits, singleton, recipe, type, site));

@@ -81,7 +81,11 @@ export class GoSpeller implements Speller<GoReceiver, GoCall, GoUse, string> {
   }
 
   localHolding({ node }: GoUse): Local | undefined {
-    return this.instance.isSupplied || this.isCopy(node) ? undefined : localHolding(this.project, node);
+    // A local copy of a struct may be changed without the other uses seeing it.
+    const isStruct =
+      !this.singleton.isPointer &&
+      !this.project.types.underlying(this.singleton.instanceType)?.is("interface_type", "qualified_type");
+    return this.instance.isSupplied || isStruct || this.isCopy(node) ? undefined : localHolding(this.project, node);
   }
 
   receive(receiver: GoReceiver, plans: ReadonlyMap<GoReceiver, ReceiverPlan>): Received<string> {

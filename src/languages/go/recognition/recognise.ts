@@ -1,31 +1,25 @@
 /** Finds singletons by their structure: a package variable, and the function that hands it out, if there is one. */
-import { firstOf, groupBy, isDefined, uniqueBy } from "../../../model/collections";
+
+import { firstOf, groupBy, uniqueBy } from "../../../model/collections";
 import type { SyntaxNode } from "../../tree/node";
 import {
   baseType,
-  bodyOf,
   isAddress,
-  isCallOf,
-  isExported,
   nameOf,
   parametersOf,
-  receiverOf,
   resultsOf,
   returned,
   returnsOf,
   selectionOn,
-  structOf,
   topLevelOf,
-  unwrap,
+  valueGivenTo,
 } from "../code/syntax";
 import type { GoProject } from "../project";
-import { anatomyOf, NO_ANATOMY, onlyComplains, readsSlot } from "./anatomy";
+import { anatomyOf, onlyComplains, readsSlot } from "./anatomy";
 import { cellAt, cellOfVariable, isAtomic, onceValueBuilder, storesTo } from "./cells";
-import type { Anatomy, Cell, GoForm, GoSingleton, GoType, Store } from "./singleton";
-
-export function goType(nameNode: SyntaxNode): GoType {
-  return { name: nameNode.text, language: "go", at: nameNode.span, node: nameNode.parent ?? nameNode, nameNode };
-}
+import { assemble, fillerAmong, isInstanceType } from "./findings";
+import type { Anatomy, Cell, GoForm, GoSingleton, Store } from "./singleton";
+import { asVariable } from "./variables";
 
 export function findSingletons(project: GoProject): GoSingleton[] {
   const variables = project
@@ -47,10 +41,19 @@ export function findSingletons(project: GoProject): GoSingleton[] {
   const hasPeers = ({ slot, style }: GoSingleton): boolean =>
     style === "variable" &&
     (peers.get(project.types.named(slot.type)) ?? []).some(
-      (peer) => peer !== slot.variable && project.packageOf(peer) === project.packageOf(slot.variable),
+      (peer) =>
+        peer !== slot.variable &&
+        project.names.resolve(valueGivenTo(peer)?.value) !== slot.variable &&
+        project.packageOf(peer) === project.packageOf(slot.variable),
     ) &&
     project.types.named(slot.type) !== undefined;
-  return uniqueBy(found, ({ accessor }) => accessor).filter((each) => !hasPeers(each));
+  // `var log = logs.Get()` is a use, and no second singleton.
+  const isAlias = ({ slot, stores, style }: GoSingleton): boolean => {
+    const value = slot.initialValue ?? stores[0]?.value;
+    const source = project.names.resolve(value?.field("function") ?? value);
+    return style === "variable" && found.some(({ accessor }) => accessor === source);
+  };
+  return uniqueBy(found, ({ accessor }) => accessor).filter((each) => !hasPeers(each) && !isAlias(each));
 }
 
 function couldHoldInstance({ types }: GoProject, variable: SyntaxNode): boolean {
@@ -96,13 +99,6 @@ function handsOut(project: GoProject, callable: SyntaxNode, slot: Cell, stores: 
     .map((each) => returned(each)[0])
     .filter((value) => !value?.is("nil"));
   return values.length > 0 && values.every((value) => value && isInstance(value));
-}
-
-function isInstanceType({ types }: GoProject, type: SyntaxNode): boolean {
-  const base = baseType(type);
-  if (types.named(type))
-    return type.is("pointer_type") || (types.underlying(type)?.is("struct_type", "interface_type") ?? false);
-  return base.is("qualified_type") && !/^(time|reflect|context)\./.test(base.text);
 }
 
 function describeFunction(
@@ -163,107 +159,4 @@ function lazyForm({ once, lock, checks }: Anatomy): GoForm {
   if (!once && !lock) return "unlocked";
   if (checks.some(({ isLocked }) => !isLocked)) return once || checks.length > 1 ? "double-checked" : "unlocked";
   return once ? "once" : "mutex";
-}
-
-function fillerAmong(project: GoProject, stores: readonly Store[]): SyntaxNode | undefined {
-  const functions = stores
-    .filter(({ statement, value }) => !value?.is("nil") && !statement.file.endsWith("_test.go"))
-    .map(({ statement }) => topLevelOf(statement));
-  return (
-    functions.find((each) => nameOf(each).text === "init") ??
-    functions.find((each) => !project.isTest(each.file)) ??
-    functions[0]
-  );
-}
-
-/** A package variable that code uses directly. */
-function asVariable(project: GoProject, slot: Cell): GoSingleton | undefined {
-  const { types } = project;
-  const builder = onceValueBuilder(project, slot);
-  const [type, second] = builder ? resultsOf(types.of(builder)) : [slot.type];
-  const stores = storesTo(project, slot);
-  if (!type || !isInstanceType(project, type) || (second && second.text !== "error")) return undefined;
-  const named = types.named(type);
-  const given = slot.initialValue && unwrap(slot.initialValue);
-  const isWritten = slot.variable.parent?.field("type") === type;
-  const isPointer = type.is("pointer_type") || (!isWritten && (isAddress(given) || isCallOf(given, "new")));
-  const isValue = !builder && !isPointer && structOf(named) !== undefined;
-  const filler = given ? undefined : fillerAmong(project, stores);
-  if (!builder && !isSharedObject(project, slot, named, isValue, filler)) return undefined;
-  return assemble(project, {
-    ...NO_ANATOMY,
-    style: builder ? "once-value" : "variable",
-    accessor: slot.variable,
-    accessorFunction: undefined,
-    isCalled: builder !== undefined,
-    isFallible: second !== undefined,
-    instanceType: type.is("pointer_type") ? (type.parts[0] ?? type) : type,
-    isPointer: isPointer || isValue,
-    slot,
-    slotKind: builder ? "function" : isValue ? "value" : "plain",
-    errorSlot: undefined,
-    stores,
-    filler: isValue ? undefined : filler,
-  });
-}
-
-/** Tells a shared service from an error value, a table of constants or a package's private working state. */
-function isSharedObject(
-  project: GoProject,
-  slot: Cell,
-  named: SyntaxNode | undefined,
-  isValue: boolean,
-  filler: SyntaxNode | undefined,
-): boolean {
-  const methods = named ? project.types.methodsOf(named) : [];
-  if (methods.some((method) => nameOf(method).text === "Error" && method.field("result")?.text === "string")) return false;
-  if (isValue ? !methods.some((method) => receiverOf(method)?.type.is("pointer_type")) : !slot.initialValue && !filler)
-    return false;
-  if (!named) return isExported(slot.text) && filler !== undefined && slot.type?.type === "pointer_type";
-  if (isExported(slot.text)) return true;
-  const isOwn = project.packageOf(named) === project.packageOf(slot.variable) && methods.length > 0;
-  const makers = (): SyntaxNode[] =>
-    project
-      .creationsOf(named)
-      .sites.map(({ node }) => topLevelOf(node))
-      .filter(({ file }) => !project.isTest(file));
-  const runs = (maker: SyntaxNode): number =>
-    maker.is("function_declaration")
-      ? Math.max(1, project.names.referencesTo(nameOf(maker)).filter(({ file }) => !project.isTest(file)).length)
-      : 1;
-  return isOwn && makers().length === 1 && makers().every((maker) => runs(maker) === 1);
-}
-
-type Findings = Omit<
-  GoSingleton,
-  "name" | "language" | "at" | "accessorName" | "type" | "accessors" | "machinery" | "variables" | "builds"
->;
-
-function assemble(project: GoProject, found: Findings): GoSingleton {
-  const { accessor, accessorFunction, slot, filler, helper, style } = found;
-  const named = project.types.named(found.instanceType);
-  const built = project.types.namedTypeOf(slot.initialValue ?? found.stores[0]?.value);
-  const isHome = (name: SyntaxNode | undefined): boolean =>
-    name !== undefined && (accessorFunction !== undefined || project.packageOf(name) === project.packageOf(accessor));
-  const own = [named, built].find((name) => structOf(name) && isHome(name)) ?? (isHome(named) ? named : undefined);
-  const spec = slot.variable.parent ?? slot.variable;
-  const isLazy = found.building.length > 0 || style === "once-value" || style === "once";
-  const isBeside = named !== undefined && project.packageOf(named) === project.packageOf(accessor);
-  return {
-    ...found,
-    name: named?.text ?? nameOf(baseType(found.instanceType)).text,
-    language: "go",
-    at: (isBeside ? named : accessor).span,
-    accessorName: accessor.text,
-    type: own && goType(own),
-    builds: isLazy ? "on-demand" : filler && nameOf(filler).text !== "init" ? "when-told" : "at-load",
-    accessors: [accessorFunction ?? spec],
-    machinery: [accessorFunction, spec, helper, filler && isOnlyFilling(filler) ? filler : undefined].filter(isDefined),
-    variables: [slot, found.errorSlot, found.once, found.lock, ...found.flags].flatMap((cell) => cell?.variable ?? []),
-  };
-}
-
-/** `main` may fill the slot among much else. */
-function isOnlyFilling(filler: SyntaxNode): boolean {
-  return nameOf(filler).text !== "main" && bodyOf(filler).length > 0;
 }

@@ -1,6 +1,6 @@
 import type { SyntaxNode } from "../../tree/node";
 import { constantKey } from "../code/constants";
-import { argumentsOf, assignmentTo, callOf, isAddress } from "../code/syntax";
+import { argumentsOf, assignmentTo, callOf, isAddress, nameOf } from "../code/syntax";
 import type { GoProject } from "../project";
 import type { GoSingleton, GoUse } from "./singleton";
 
@@ -27,6 +27,7 @@ export function strayMentions(project: GoProject, singleton: GoSingleton): Synta
   const isUse = (node: SyntaxNode): boolean =>
     uses.some((use) => use.node === node || (use.node.holds(node) && use.nameAt.end === node.end));
   const mentions = [slot, errorSlot, once, ...flags].flatMap((cell) => cell?.mentions ?? []);
+  if (singleton.helper) mentions.push(...project.names.referencesTo(nameOf(singleton.helper)));
   return [...new Set([...project.names.referencesTo(accessor), ...mentions])].filter(
     (node) => !isUse(node) && !machinery.some((part) => part.holds(node)),
   );
