@@ -104,6 +104,16 @@ export class Names {
     return groupBy([...declarations, ...declarations.flatMap(friends)], ({ name }) => name.text);
   });
 
+  /** What the file declares outside functions, members included. */
+  everythingIn(file: string): Declaration[] {
+    const { classes } = this.project;
+    const withMembers = (declaration: Declaration): Declaration[] => {
+      const type = declaration.kind === "class" ? classes.of(declaration.node) : undefined;
+      return [declaration, ...(type ? classes.members(type).flatMap((member) => withMembers(member.declaration)) : [])];
+    };
+    return [...this.declaredIn(file).values()].flat().flatMap(withMembers);
+  }
+
   /** The classes or namespaces that the qualifiers of a path may mean, likeliest first. */
   scopesNamedBy({ qualifiers, isGlobal }: Path, site: SyntaxNode): Scope[] {
     const name = lastName(qualifiers.at(-1));

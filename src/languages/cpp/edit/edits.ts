@@ -93,8 +93,6 @@ export class CppEdits extends TreeEdits {
 
   /** Adds members at the end of the class's last section of that visibility, or in a new section. */
   addMembers(type: CppClass, visibility: Visibility, code: string): void {
-    const { text } = type.node.source;
-    const { member, label } = this.styleOf(type.node.file).indentsOf(type);
     const last = this.project.classes
       .members(type)
       .findLast(
@@ -106,8 +104,13 @@ export class CppEdits extends TreeEdits {
         code,
         last.declaration.kind !== "variable" || code.includes("("),
       );
-      return;
-    }
+    } else this.addSection(type, visibility, code);
+  }
+
+  /** Adds a section at the end of the class. */
+  addSection(type: CppClass, visibility: Visibility, code: string): void {
+    const { text } = type.node.source;
+    const { member, label } = this.styleOf(type.node.file).indentsOf(type);
     const close = type.body.end - 1;
     const gap = type.body.parts.length > 0 ? "\n" : "";
     const section = `${label}${visibility}:\n${member}${indentRest(code, member)}\n`;

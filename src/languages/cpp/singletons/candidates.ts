@@ -32,8 +32,10 @@ export class Candidates {
         (file) =>
           RETURNS_A_HANDLE.test(project.code(file)) || defining.some(({ name }) => project.mayDeclare(file, name)),
       );
-    const getters = files.flatMap((file) => this.declarationsIn(file)).flatMap((each) => this.getterOf(each) ?? []);
-    return [...groupBy(getters, ({ slot }) => slot)].flatMap(([slot, found]) => {
+    const getters = files
+      .flatMap((file) => project.names.everythingIn(file))
+      .flatMap((each) => this.getterOf(each) ?? []);
+    return [...groupBy(getters, ({ slot }) => slot)].flatMap(([slot, found]): Candidate[] => {
       const all = [...new Set(found.map(({ getter }) => getter))];
       const direct = found.find(({ isDirect }) => isDirect)?.getter ?? all[0];
       // A function elsewhere that passes the instance on is a user of the singleton, not a part of it.
@@ -81,7 +83,7 @@ export class Candidates {
       .files()
       .filter((file) => MAY_GUARD.test(project.code(file)) && /\b(throw|assert|abort)\b/.test(project.code(file)));
     const destructors = files
-      .flatMap((file) => this.declarationsIn(file))
+      .flatMap((file) => project.names.everythingIn(file))
       .filter(({ name, node }) => name.is("destructor_name") && bodyOf(node));
     return destructors.flatMap((destructor) => {
       const { owner } = functions.of(destructor);
@@ -167,16 +169,8 @@ export class Candidates {
   private classesIn(pattern: RegExp): CppClass[] {
     const { project } = this;
     const files = project.files().filter((file) => pattern.test(project.code(file)));
-    return files.flatMap((file) => this.declarationsIn(file)).flatMap(({ node }) => project.classes.of(node) ?? []);
-  }
-
-  /** Outside functions, members included. */
-  private declarationsIn(file: string): Declaration[] {
-    const { classes, names } = this.project;
-    const withMembers = (declaration: Declaration): Declaration[] => {
-      const type = declaration.kind === "class" ? classes.of(declaration.node) : undefined;
-      return [declaration, ...(type ? classes.members(type).flatMap((member) => withMembers(member.declaration)) : [])];
-    };
-    return [...names.declaredIn(file).values()].flat().flatMap(withMembers);
+    return files
+      .flatMap((file) => project.names.everythingIn(file))
+      .flatMap(({ node }) => project.classes.of(node) ?? []);
   }
 }
