@@ -91,6 +91,8 @@ export interface Injection<R extends Receiver = Receiver, C extends Call = Call,
   readonly calls: readonly { readonly call: C; readonly callee: R; readonly source: Source<R, K> }[];
   /** The instance is fetched, or kept, at other moments than before. */
   readonly retimed: boolean;
+  /** The calls that fetch it earlier than before, where that can be seen. */
+  readonly visiblyEarlier: readonly Span[];
 }
 
 export interface InjectionRendering<R extends Receiver = Receiver> extends Rendering {

@@ -12,6 +12,7 @@ export interface Hazards {
   readonly blocked: ReadonlyMap<Receiver, Reason>;
   readonly cautions: readonly Reason[];
   readonly retimed: boolean;
+  readonly visiblyEarlier: readonly Span[];
 }
 
 const USE_SUPPLIER = "Injecting a supplier (--supplier) keeps the moment as it is.";
@@ -69,8 +70,12 @@ export class HazardFinder {
         source.kind === "carrier" && !isPrompt(injector.timingOf(use.at)) ? [use.at] : [],
       ),
     ];
-    cautions.push(...this.fetchedEarlier(early, schedule), ...this.keptLonger(kept));
-    return { blocked, cautions, retimed: early.size > 0 || kept.length > 0 };
+    const earlier = this.fetchedEarlier(early, schedule);
+    const visiblyEarlier = fetches
+      .filter(({ callee }) => earlier.length > 0 && early.has(callee))
+      .map(({ call }) => call.at);
+    cautions.push(...earlier, ...this.keptLonger(kept));
+    return { blocked, cautions, retimed: early.size > 0 || kept.length > 0, visiblyEarlier };
   }
 
   private runsTooEarly(at: Span): boolean {

@@ -117,7 +117,7 @@ export class InjectionPlanner {
         ...(!asDefault && this.spreader.hasUnseenCallers(receiver) ? [noCallers(receiver)] : []),
       ]);
       return {
-        injection: { ...spread, retimed: hazards?.retimed ?? false },
+        injection: { ...spread, retimed: hazards?.retimed ?? false, visiblyEarlier: hazards?.visiblyEarlier ?? [] },
         roots: spread.roots,
         cautions: [...(hazards?.cautions ?? []), ...ofReceivers],
       };

@@ -17,7 +17,7 @@ export interface Reach {
   readonly blocked: ReadonlyMap<Receiver, readonly Reason[]>;
 }
 
-export interface Spread extends Omit<Injection, "retimed"> {
+export interface Spread extends Omit<Injection, "retimed" | "visiblyEarlier"> {
   /** The places that go on calling the accessor, each with its reasons. */
   readonly roots: readonly { readonly at: Span; readonly use: Use | undefined; readonly reasons: readonly Reason[] }[];
 }

@@ -111,6 +111,12 @@ export class Names {
     return owner && name !== undefined ? this.membersOf(owner)(name) : undefined;
   }
 
+  /** The member that the string in a call like `spyOn(object, "name")` stands for. */
+  memberNamedBy(literal: ts.Node): Entity | undefined {
+    const object = callTaking(literal)?.arguments?.[0];
+    return object && object !== literal ? this.member(this.resolve(object), keyText(literal)) : undefined;
+  }
+
   baseOf(type: ClassNode): ClassNode | undefined {
     const clause = extendsClauseOf(type);
     const base = clause && this.resolve(clause.expression);

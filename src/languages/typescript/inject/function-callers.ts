@@ -147,9 +147,7 @@ export function functionMentions(list: CallerList, fn: FunctionNode): ts.Node[] 
   const containerNames = new Set([container, ...project.references.to(container).aliases].map(entityName));
   const loose = found.loose.filter((node) => {
     if (isStringLiteral(node)) {
-      const subject = callTaking(node)?.arguments?.[0];
-      if (subject && subject !== node && project.names.resolve(subject) === container && project.isTest(node))
-        list.noteMock(node);
+      if (project.isTest(node) && project.names.memberNamedBy(node) === fn) list.noteMock(node);
       return false;
     }
     if (!isAccess(node) || escapes.length === 0) return false;

@@ -1,10 +1,9 @@
 import type * as ts from "typescript/ast";
-import { groupBy } from "../../../model/collections";
-import type { Reason, TextEdit } from "../../../model/text";
+import { groupBy, uniqueBy } from "../../../model/collections";
+import type { Reason, Span, TextEdit } from "../../../model/text";
 import type { TsProject } from "../project";
 import type { TsSingleton } from "../singletons/singleton";
-import { callTaking, fileOf, invocationOf, isStringLiteral, isWritten, spanOf } from "../syntax/nodes";
-import { namedDeclarationOf } from "../syntax/values";
+import { fileOf, invocationOf, isStringLiteral, isWritten, spanOf } from "../syntax/nodes";
 import { isMocking } from "./value-uses";
 
 /** Where tests swap the accessor or the slot for something else, or name the accessor in a string. */
@@ -12,12 +11,7 @@ export function accessorMocks(project: TsProject, singleton: TsSingleton): ts.No
   const { names, references, singletons } = project;
   const ofAccessors = singleton.accessors.flatMap(({ entity, form }) => {
     const { values, loose } = references.to(entity);
-    const owners = [namedDeclarationOf(entity).parent, entity.getSourceFile()];
-    const named = loose.filter((each) => {
-      const subject = isStringLiteral(each) ? callTaking(each)?.arguments?.[0] : undefined;
-      const target = subject && names.resolve(subject);
-      return target !== undefined && owners.includes(target);
-    });
+    const named = loose.filter((each) => isStringLiteral(each) && names.memberNamedBy(each) === entity);
     return [
       ...named,
       ...values.filter((each) => (form === "read" ? isWritten(each) : !invocationOf(each) && isMocking(each))),
@@ -41,4 +35,18 @@ export function testsMockingAccessor(project: TsProject, singleton: TsSingleton,
   return [...groupBy(accessorMocks(project, singleton), fileOf)].flatMap(([file, [first]]) =>
     first && testsChangedCode(file) ? [{ code: "accessor-mocked", message, at: spanOf(first) }] : [],
   );
+}
+
+/** Tests that make one of these earlier fetches, or import the code that does. Their set-up may come too late for it. */
+export function testsFetchingEarlier(project: TsProject, singleton: TsSingleton, fetches: readonly Span[]): Reason[] {
+  const message = `This test now has ${singleton.name} fetched where it was not before. Check that what its construction needs is set up by then.`;
+  const importsOf = (at: Span): Span[] =>
+    project.modules.specifiersFor(at.file).map(({ importer: file, specifier }) => {
+      const start = project.workspace.read(file)?.indexOf(specifier) ?? 0;
+      return { file, start, end: start + specifier.length };
+    });
+  const places = [...fetches, ...uniqueBy(fetches, ({ file }) => file).flatMap(importsOf)].filter(({ file }) =>
+    project.isTest(file),
+  );
+  return uniqueBy(places, ({ file }) => file).map((at) => ({ code: "fetched-in-test", message, at }));
 }

@@ -1,6 +1,7 @@
 import * as ts from "typescript/ast";
 import type { Owner } from "../../../model/injection";
 import { memoize, once } from "../../../model/memo";
+import { rootOwner } from "../../../model/roots";
 import type { TsProject } from "../project";
 import type { TsSingleton } from "../singletons/singleton";
 import {
@@ -34,33 +35,17 @@ export class Owners {
   ) {}
 
   readonly of = memoize((node: ts.Node): Owner<TsReceiver> => {
-    const root = (code: string, message: string): Owner<TsReceiver> => ({ root: { code, message, at: spanOf(node) } });
+    const at = spanOf(node);
     const chain = [...ancestry(node)].reverse();
-    let passed = this.project.isTest(node)
-      ? root(
-          "test-body",
-          "This is the body of a test, which nothing can pass the instance to. Inject into the code under test instead.",
-        )
-      : root(
-          "top-level",
-          "This runs as its module loads, where nothing can pass the instance in. Move it into a function first.",
-        );
+    let passed: Owner<TsReceiver> = this.project.isTest(node) ? rootOwner("test-body", at) : rootOwner("top-level", at);
     for (const [depth, unit] of chain.entries()) {
       const accessor = this.accessorHolding(unit);
-      if (accessor)
-        return root(
-          "accessor",
-          `This is part of how ${accessor.name} provides its own instance, so it stays as it is.`,
-        );
+      if (accessor) return rootOwner("accessor", at, accessor.name);
       if (isClass(unit)) {
         const member = chain[depth + 1];
         const inBody = !member || member === entityNameNode(unit) || (ts.isClassElement(member) && !isStatic(member));
         if (!inBody || (chain[depth + 2] && ts.isDecorator(chain[depth + 2] ?? unit))) continue;
-        if (unit === this.singleton.type)
-          return root(
-            "own-class",
-            `This is ${this.singleton.name}'s own code, and other instances of it may exist. Use this if it means the same object.`,
-          );
+        if (unit === this.singleton.type) return rootOwner("own-class", at, this.singleton.name);
         return {
           receiver:
             this.intoParameter && member && ts.isMethodDeclaration(member) ? this.method(member) : this.ofClass(unit),
@@ -69,14 +54,16 @@ export class Owners {
       const fn = isFunction(unit) ? unit : this.functionNamedBy(unit, node);
       if (!fn) continue;
       const name = entityName(fn);
-      if (name === "main")
-        passed = root("entry-point", "This is the program's entry point, where fetching the instance belongs.");
+      if (name === "main") passed = rootOwner("entry-point", at);
       else if (this.hasKnownCallers(fn)) return { receiver: this.ofFunction(fn) };
       else if (name)
-        passed = root(
-          "fixed-signature",
-          `${name} is called by code that cannot be followed, so its parameters cannot change. Move its work into a named function first.`,
-        );
+        passed = {
+          root: {
+            code: "fixed-signature",
+            at,
+            message: `${name} is called by code that cannot be followed, so its parameters cannot change. Move its work into a named function first.`,
+          },
+        };
     }
     return passed;
   });

@@ -18,7 +18,7 @@ import {
   unwrap,
   withWrappers,
 } from "../syntax/nodes";
-import { declarationOf, mentionsOf } from "../syntax/scopes";
+import { declarationOf, mentionsOf, tokensNamed } from "../syntax/scopes";
 import { wholeValue } from "../syntax/values";
 
 const K = ts.SyntaxKind;
@@ -115,6 +115,7 @@ function placesOfMock(mention: ts.Node): ts.Node[] {
   )
     whole = next;
   const { parent } = withWrappers(whole);
+  if (ts.isPropertyAssignment(parent)) return [mention, ...tokensNamed(mention.getSourceFile(), parent.name.getText())];
   const other = isAssignment(parent) ? unwrap(isWithin(whole, parent.left) ? parent.right : parent.left) : undefined;
   const variable = ts.isVariableDeclaration(parent)
     ? parent

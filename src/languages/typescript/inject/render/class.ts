@@ -19,7 +19,7 @@ import {
   spanOf,
 } from "../../syntax/nodes";
 import { constructorSignatures, newParameterIndex } from "../receivers";
-import { placeThatListsFields } from "./exposure";
+import { placeThatListsFields, testsWithSnapshotsOf } from "./exposure";
 import { checkNotReadByBase, fieldsToMove, moveInitialiser } from "./initialisers";
 import {
   chooseName,
@@ -150,7 +150,10 @@ export class ReceivingClasses {
       const message = `The fields of ${nameOf(this.top)} are listed or serialised here, and will include the new one. Injecting into the method avoids that.`;
       cautions.push({ code: "field-shows", message, at: spanOf(listing) });
     }
-    return listing !== undefined && canUseHash;
+    if (listing && canUseHash) return true;
+    const message = `This test has a snapshot of ${nameOf(this.top)}, which will show the new field. Update the snapshot afterwards.`;
+    cautions.push(...testsWithSnapshotsOf(project, this.top).map((at) => ({ code: "field-shows", message, at })));
+    return false;
   }
 
   private planOf(type: ClassNode): ReceiverPlan {

@@ -1,5 +1,6 @@
 import * as ts from "typescript/ast";
 import { firstOf } from "../../../../model/collections";
+import type { Span } from "../../../../model/text";
 import type { TsProject } from "../../project";
 import {
   accessOn,
@@ -12,7 +13,7 @@ import {
   walk,
 } from "../../syntax/nodes";
 import { declarationOf } from "../../syntax/scopes";
-import { heldBy } from "../../syntax/values";
+import { entityName, heldBy } from "../../syntax/values";
 
 const ENUMERATES =
   /^(JSON\.stringify|Object\.(keys|values|entries|assign|getOwnPropertyNames)|structuredClone|console\.\w+|(util\.)?inspect|\w+\.(json|send|postMessage))$/;
@@ -58,5 +59,16 @@ export function placeThatListsFields(project: TsProject, type: ClassNode): ts.No
       };
       return source && descendants(source, isListing)[0];
     },
+  );
+}
+
+/** The tests whose stored snapshots print an instance, fields and all. */
+export function testsWithSnapshotsOf(project: TsProject, type: ClassNode): Span[] {
+  const { workspace, hierarchy } = project;
+  return hierarchy.withDescendants(type).flatMap((each) =>
+    workspace.search(`${entityName(each)} {`, /\.snap$/).map((snapshot) => {
+      const test = snapshot.replace("/__snapshots__/", "/").replace(/\.snap$/, "");
+      return { file: workspace.has(test) ? test : snapshot, start: 0, end: 0 };
+    }),
   );
 }

@@ -19,7 +19,7 @@ import {
 import { mentionsOf } from "../../syntax/scopes";
 import type { TsCarrier } from "../carriers";
 import type { TsInjection, TsInjector } from "../injector";
-import { testsMockingAccessor } from "../mocked-accessor";
+import { testsFetchingEarlier, testsMockingAccessor } from "../mocked-accessor";
 import type { TsCall, TsReceiver } from "../receivers";
 import { passArgument, passProp, wrap } from "./calls";
 import { ReceivingClasses } from "./class";
@@ -87,7 +87,13 @@ export class Renderer {
     const mocked = injection.retimed ? testsMockingAccessor(injector.project, injector.singleton, edits) : [];
     return {
       edits,
-      cautions: [...context.cautions, ...context.edits.cautions, ...this.accessorCautions(), ...mocked],
+      cautions: [
+        ...context.cautions,
+        ...context.edits.cautions,
+        ...this.accessorCautions(),
+        ...mocked,
+        ...testsFetchingEarlier(injector.project, injector.singleton, injection.visiblyEarlier),
+      ],
       refusals: [],
       dependents,
       blocked: this.blocked,
