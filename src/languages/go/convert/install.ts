@@ -7,9 +7,9 @@ import { pascalCase } from "../code/naming";
 import { fieldName, fieldsOf, isValidName, nameOf, parametersOf, resultsOf, structOf } from "../code/syntax";
 import type { GoEdits } from "../edits";
 import type { GoConstruction } from "./constructions";
-import { functionText } from "./recipe";
 import { stateNames } from "./restyle";
 import { accessorBody, type GoStyle, type Parts, resultsText, variableEntries, variablesText } from "./templates";
+import { functionText } from "./text";
 
 interface Building {
   /** Each as `name type`. */

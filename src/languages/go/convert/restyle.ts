@@ -12,17 +12,9 @@ import { bodyOf, parametersOf, resultsOf, returnsIn, topLevelOf } from "../code/
 import type { GoEdits } from "../edits";
 import type { GoProject } from "../project";
 import type { Cell, GoSingleton } from "../recognition/singleton";
+import { builderBody, builderExpression, retarget } from "./builder";
 import { adaptOtherCode } from "./other-code";
-import {
-  builderBody,
-  builderExpression,
-  finishText,
-  functionText,
-  indented,
-  liftStatements,
-  movableRecipe,
-  retarget,
-} from "./recipe";
+import { movableRecipe } from "./recipe";
 import { removeMachinery, variablesFreed } from "./state";
 import {
   accessorBody,
@@ -34,6 +26,7 @@ import {
   variableEntries,
   variablesText,
 } from "./templates";
+import { finishText, functionText, indented, liftStatements } from "./text";
 
 /** Names for a new style's variables that are free in the package, and that no parameter hides. */
 export function stateNames(
@@ -221,6 +214,7 @@ function buildingOf(
     isLazy &&
     statements?.every(({ file }) => file === site.file) &&
     returnsIn(statements).length === 0 &&
+    !singleton.lock?.mentions.some((mention) => statements.some((each) => each.holds(mention))) &&
     !isFallible &&
     singleton.slotKind !== "value";
   if (statements && staysInPlace) {

@@ -5,7 +5,8 @@ import type { SyntaxNode } from "../../tree/node";
 import type { GoEdits } from "../edits";
 import type { GoProject } from "../project";
 import type { GoSingleton } from "../recognition/singleton";
-import { finishText, readRecipe, recipeCode } from "./recipe";
+import { readRecipe, recipeCode } from "./recipe";
+import { finishText } from "./text";
 
 /** The singleton's variables that nothing needs once the given code is gone. A lock may guard other things too. */
 export function variablesFreed(project: GoProject, singleton: GoSingleton, gone: readonly SyntaxNode[]): SyntaxNode[] {
@@ -22,7 +23,10 @@ export function removeMachinery(
 ): void {
   const { machinery } = singleton;
   const functions = machinery.filter((part) => !part.is("var_spec"));
-  const variables = variablesFreed(edits.project, singleton, machinery);
+  const variables = variablesFreed(edits.project, singleton, [
+    ...machinery,
+    ...singleton.stores.map(({ statement }) => statement),
+  ]);
   const group = singleton.slot.variable.enclosing("var_declaration");
   const isWholeGroup = group
     ?.descendants("var_spec")
@@ -41,7 +45,7 @@ export function removeMachinery(
 /** Code that leaves an `init` function no longer runs in its turn among the others. */
 export function cautionAboutInit(edits: GoEdits, singleton: GoSingleton, when: string): void {
   const { project } = edits;
-  const code = singleton.filler ? recipeCode(readRecipe(project, singleton)) : [];
+  const code = singleton.filler && singleton.builds === "at-load" ? recipeCode(readRecipe(project, singleton)) : [];
   const at = effectOf(code.map(project.execution.evaluating));
   const message = `This runs in an init function today, to build ${singleton.name}, and will now run ${when}. Check that nothing relies on the order.`;
   if (at) edits.cautions.push({ code: "moved-construction", message, at });

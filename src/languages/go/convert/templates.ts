@@ -1,6 +1,6 @@
 /** The text of the four styles, and of their hooks for tests. */
 import type { Hook } from "../../../model/reset";
-import { functionText, indented } from "./recipe";
+import { functionText, indented } from "./text";
 
 export type GoStyle = "once" | "once-value" | "mutex" | "eager";
 

@@ -9,6 +9,7 @@ import { pascalCase } from "../code/naming";
 import { argumentsOf, isExported, nameOf, topLevelOf } from "../code/syntax";
 import type { GoEdits } from "../edits";
 import type { GoSingleton, GoUse } from "../recognition/singleton";
+import { fillingsOf } from "./start-up";
 
 export class InstanceSpelling {
   constructor(
@@ -74,7 +75,11 @@ export class InstanceSpelling {
   private checkAvailable(site: SyntaxNode): void {
     const { name, filler, stores, slot } = this.singleton;
     const filling = stores.find(({ statement }) => filler?.holds(statement))?.statement;
-    if (!this.isSupplied && filling && filler?.holds(site) && site.start < filling.end) {
+    const fillings = [filling ?? [], fillingsOf(this.edits.project, this.singleton)]
+      .flat()
+      .filter((each) => topLevelOf(each).holds(site));
+    const isTooEarly = fillings.length > 0 && fillings.every(({ end }) => site.start < end);
+    if (!this.isSupplied && isTooEarly) {
       const message = `This runs before ${name} has been set, so there is nothing to pass yet. Injecting a supplier (--supplier) keeps the moment as it is.`;
       throw new Unspellable("load-time-cycle", site, message);
     }

@@ -5,6 +5,7 @@ import { bodyOf, isComparedWithNil, nameOf, topLevelOf } from "../code/syntax";
 import type { GoProject } from "../project";
 import { onceValueBuilder } from "../recognition/cells";
 import type { GoSingleton } from "../recognition/singleton";
+import { fillingsOf, isFilledFirst } from "./start-up";
 
 /** For a supplier, which changes nothing about when the instance is fetched. */
 export const UNCHANGED: Lifetime = {
@@ -39,31 +40,42 @@ export function lifetimeOf(project: GoProject, singleton: GoSingleton): Lifetime
   };
   const refilled =
     builds === "when-told" && filler && !singleton.once
-      ? project.names.referencesTo(nameOf(filler)).filter(isOutside).slice(1)
+      ? fillingsOf(project, singleton).filter(isOutside).slice(1)
       : [];
   const replacing = stores
     .map(({ statement }) => statement)
     .filter((each) => each !== filling && isOutside(each) && runsOutsideTests(each));
+  const isSettled = isFilledFirst(project, singleton);
   return {
-    construction: constructionOf(project, singleton),
+    construction: isSettled ? [] : constructionOf(project, singleton),
     lazy: builds === "on-demand",
     publishedEarly: false,
-    filledBy: builds === "when-told" ? filling?.span : undefined,
-    replacedBy: [...replacing, ...refilled].map(({ span }) => span),
+    filledBy: builds === "when-told" && !isSettled ? filling?.span : undefined,
+    replacedBy: [...replacing, ...(isSettled ? [] : refilled)].map(({ span }) => span),
     observedBy: slot.mentions.filter((each) => isOutside(each) && isComparedWithNil(each)).map(({ span }) => span),
-    beforeAvailable: () => (builds === "at-load" && filler && filling ? runsBeforeInit(project, filler, filling) : []),
+    beforeAvailable: () => {
+      if (!filler || !filling || (builds === "when-told" && !isSettled)) return [];
+      const passed = isSettled
+        ? fillingsOf(project, singleton).flatMap((each) => each.descendants("argument_list"))
+        : [];
+      return [...runsBefore(project, filler, filling), ...passed.map(project.execution.evaluating)];
+    },
   };
 }
 
-/** A package's variables are initialised before its `init` functions, and those run in the order of their files. */
-function runsBeforeInit(project: GoProject, filler: SyntaxNode, filling: SyntaxNode): Body[] {
+/** A package's variables are initialised before its `init` functions, those run in the order of their files, and `main` comes last. */
+function runsBefore(project: GoProject, filler: SyntaxNode, filling: SyntaxNode): Body[] {
   const { execution } = project;
-  const trees = project.treesOf(project.packageOf(filler), "package");
+  const isInit = nameOf(filler).text === "init";
+  const files = isInit ? project.packageOf(filler).files : project.ownFiles();
+  const trees = files.flatMap((file) =>
+    /^(var\b|func init\()/m.test(project.workspace.read(file) ?? "") ? (project.tree(file) ?? []) : [],
+  );
   const inits = trees.flatMap(({ parts }) =>
     parts.filter((each) => each.is("function_declaration") && nameOf(each).text === "init"),
   );
   return [
-    ...[...trees, ...inits.slice(0, inits.indexOf(filler))].map(execution.bodyOf),
+    ...[...trees, ...(isInit ? inits.slice(0, inits.indexOf(filler)) : inits)].map(execution.bodyOf),
     ...bodyOf(filler)
       .filter(({ start }) => start <= filling.start)
       .map(execution.evaluating),
