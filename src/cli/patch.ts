@@ -6,13 +6,21 @@ import { relativePath } from "../workspace/paths";
 /** A unified diff that `git apply` accepts in the root, for UTF-8 files. */
 export function patchOf(root: string, changes: readonly FileChange[]): string {
   return changes
-    .map(({ file, before, after }) => {
+    .map(({ file, isNew, before, after }) => {
       const name = relativePath(root, file);
       const bom = readDecoded(file)?.encoding.bom ? "\uFEFF" : "";
-      return createTwoFilesPatch(`a/${name}`, `b/${name}`, bom + before, bom + after, undefined, undefined, {
-        context: 3,
-        headerOptions: FILE_HEADERS_ONLY,
-      });
+      return createTwoFilesPatch(
+        isNew ? "/dev/null" : `a/${name}`,
+        `b/${name}`,
+        bom + before,
+        bom + after,
+        undefined,
+        undefined,
+        {
+          context: 3,
+          headerOptions: FILE_HEADERS_ONLY,
+        },
+      );
     })
     .join("");
 }

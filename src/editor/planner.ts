@@ -1,4 +1,5 @@
 /** Makes plans that hold for the text in the editor now, however the user has typed meanwhile. */
+import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { setTimeout as pause } from "node:timers/promises";
 import * as vscode from "vscode";
@@ -50,7 +51,8 @@ export class Planner {
   }
 }
 
-async function differenceFrom({ file, before }: FileChange): Promise<string | undefined> {
+async function differenceFrom({ file, isNew, before }: FileChange): Promise<string | undefined> {
+  if (isNew) return existsSync(file) ? `${shortPath(file)} exists already.` : undefined;
   const uri = vscode.Uri.file(file);
   const texts: string[] = [];
   try {

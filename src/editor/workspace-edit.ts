@@ -6,8 +6,9 @@ import { locationOf, positionOf } from "./places";
 /** One edit for all files, which is what makes it one step to undo. */
 export function workspaceEditOf(plan: Plan, label: string): vscode.WorkspaceEdit {
   const edit = new vscode.WorkspaceEdit();
-  for (const { file, before, edits } of plan.changes) {
+  for (const { file, isNew, before, edits } of plan.changes) {
     const uri = vscode.Uri.file(file);
+    if (isNew) edit.createFile(uri, {}, { label, needsConfirmation: false });
     const lines = new LineIndex(before);
     for (const { start, end, text } of edits) {
       const range = new vscode.Range(positionOf(lines.placeOf(start)), positionOf(lines.placeOf(end)));

@@ -12,6 +12,7 @@ export function planOf(session: Session, { edits, cautions, refusals, roots, sig
     const before = session.workspace.read(file) ?? "";
     return {
       file,
+      isNew: !session.workspace.has(file),
       before,
       after: applyEdits(before, inFile),
       edits: inFile.map(({ start, end, text }) => ({ start, end, text })),

@@ -48,6 +48,8 @@ export interface PlanRequest extends StyleOptions, InjectOptions {
 
 export interface FileChange {
   readonly file: string;
+  /** It does not exist yet; `before` is empty. */
+  readonly isNew: boolean;
   /** The text that was planned against. If the file holds anything else now, plan again. */
   readonly before: string;
   readonly after: string;

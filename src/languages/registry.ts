@@ -20,4 +20,8 @@ export const LANGUAGES: readonly LanguageSupport[] = [
     files: /\.go$/,
     start: async (workspace) => (await import("./go/host")).start(workspace),
   },
+  {
+    files: /\.(c|cc|cpp|cxx|c\+\+|h|hh|hpp|hxx|h\+\+|inl|ipp|tpp)$/,
+    start: async (workspace) => (await import("./cpp/host")).start(workspace),
+  },
 ];

@@ -7,6 +7,7 @@ import { isInside, normalisePath, relativePath } from "./paths";
 
 export interface Rewrite {
   readonly file: string;
+  readonly isNew?: boolean;
   /** The text that was planned against. */
   readonly before: string;
   readonly after: string;
@@ -27,16 +28,19 @@ interface Replacement {
  * file is replaced, and replacing or restoring one is a rename, which needs no free space.
  */
 export function writeAll(root: string, rewrites: readonly Rewrite[]): void {
-  const replacements = rewrites.map((rewrite) => prepare(root, rewrite));
+  const replacements = rewrites.filter(({ isNew }) => !isNew).map((rewrite) => prepare(root, rewrite));
+  const created: string[] = [];
   const replaced: Replacement[] = [];
   let stranded: Replacement[] = [];
   try {
     for (const replacement of replacements) attempt(replacement.name, () => stage(replacement));
+    for (const rewrite of rewrites.filter(({ isNew }) => isNew)) create(root, rewrite, created);
     for (const replacement of replacements) {
       attempt(replacement.name, () => fs.renameSync(replacement.staged, replacement.target));
       replaced.push(replacement);
     }
   } catch (error) {
+    for (const file of created) fs.rmSync(file, { force: true });
     stranded = replaced.filter((replacement) => !restore(replacement));
     if (stranded.length === 0) throw error;
     const places = stranded.map(({ name, backup }) => `${name} is in ${backup}`).join("; ");
@@ -49,12 +53,29 @@ export function writeAll(root: string, rewrites: readonly Rewrite[]): void {
   }
 }
 
+function create(root: string, { file, after }: Rewrite, created: string[]): void {
+  attempt(relativePath(root, file), () => {
+    realPathInside(root, path.dirname(file));
+    const descriptor = fs.openSync(file, "wx");
+    created.push(file);
+    try {
+      fs.writeFileSync(descriptor, after);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  });
+}
+
+function realPathInside(root: string, place: string): string {
+  const [realRoot, target] = [root, place].map((each) => normalisePath(fs.realpathSync(each))) as [string, string];
+  if (target !== realRoot && !isInside(realRoot, target)) throw new Error(`it is outside the root, at ${target}`);
+  return target;
+}
+
 function prepare(root: string, { file, before, after }: Rewrite): Replacement {
   const name = relativePath(root, file);
   return attempt(name, () => {
-    const target = normalisePath(fs.realpathSync(file));
-    if (!isInside(normalisePath(fs.realpathSync(root)), target))
-      throw new Error(`it is outside the root, at ${target}`);
+    const target = realPathInside(root, file);
     const stats = fs.statSync(target);
     // A rename would replace a read-only file without complaint.
     if ((stats.mode & 0o222) === 0) throw new Error("it is read-only");

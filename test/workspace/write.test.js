@@ -88,3 +88,28 @@ describe("writeAll", () => {
     assert.throws(() => writeAll(root, [{ file: `${root}/a.ts`, before: "é", after: "éλ" }]), /windows1252/);
   });
 });
+
+describe("writing a new file", () => {
+  const changesIn = (root) => [
+    { file: `${root}/A.java`, before: "class A {}", after: "class A implements B {}" },
+    { file: `${root}/B.java`, isNew: true, before: "", after: "interface B {}" },
+    { file: `${root}/C.java`, isNew: true, before: "", after: "interface C {}" },
+  ];
+
+  it("creates it along with the other changes", () => {
+    const root = makeFolder({ "A.java": "class A {}" });
+    writeAll(root, changesIn(root));
+    assert.deepEqual(readFiles(root), {
+      "A.java": "class A implements B {}",
+      "B.java": "interface B {}",
+      "C.java": "interface C {}",
+    });
+  });
+
+  it("changes nothing where one is in the way", () => {
+    const files = { "A.java": "class A {}", "C.java": "ignored by git" };
+    const root = makeFolder(files);
+    assert.throws(() => writeAll(root, changesIn(root)), /Cannot write C\.java/);
+    assert.deepEqual(readFiles(root), files);
+  });
+});
