@@ -22,6 +22,10 @@ export function isVariadic({ first }: CppFunction): boolean {
   return parameterListOf(first)?.child("...", "variadic_parameter_declaration") !== undefined;
 }
 
+export function hasFixedArity(callee: CppFunction): boolean {
+  return !isVariadic(callee) && requiredCount(callee) === parametersOf(callee.first).length;
+}
+
 export function accepts(callee: CppFunction, count: number): boolean {
   return count >= requiredCount(callee) && (count <= parametersOf(callee.first).length || isVariadic(callee));
 }

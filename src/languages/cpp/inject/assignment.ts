@@ -13,6 +13,16 @@ function isInstance(project: CppProject, expression: SyntaxNode | undefined, typ
   return found?.type === type && found.layers.length === 0;
 }
 
+function mayHoldValues({ types, classes, names }: CppProject, template: SyntaxNode): boolean {
+  const own = types.classNamedBy(template);
+  const isParameter = (name: SyntaxNode): boolean => names.resolve(name)[0]?.kind === "type-parameter";
+  if (own)
+    return classes
+      .fields(own)
+      .some(({ node }) => !/\*|_ptr\b/.test(node.text) && node.descendants("type_identifier").some(isParameter));
+  return !/_ptr$|_cast$|^make_|^function$|^enable_shared/.test(template.field("name")?.text ?? "");
+}
+
 export function assignmentsTo(project: CppProject, type: CppClass): SyntaxNode[] {
   return inFilesNaming(project, type, "assignment_expression").filter(
     (each) => operatorOf(each) === "=" && isInstance(project, each.field("left"), type),
@@ -41,12 +51,7 @@ export function mayBeAssigned(project: CppProject, start: CppClass): boolean {
         parent.is("type_descriptor") && !parent.field("declarator") && parent.parent?.is("template_argument_list")
           ? parent.parent.parent
           : undefined;
-      if (
-        template &&
-        !template.enclosing("base_class_clause") &&
-        !/_ptr$|_cast$|^make_|^function$/.test(template.field("name")?.text ?? "")
-      )
-        return true;
+      if (template && mayHoldValues(project, template)) return true;
       for (const declaration of declarationsBy(parent)) {
         const declared = types.ofDeclaration(declaration);
         if (!declared || declared.isReference || declared.layers.includes("pointer")) continue;

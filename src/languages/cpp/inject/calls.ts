@@ -4,6 +4,7 @@ import type { TreeCall } from "../../tree/injector";
 import { SyntaxNode } from "../../tree/node";
 import type { CppClass } from "../analysis/classes";
 import type { CppFunction } from "../analysis/functions";
+import { hasFixedArity } from "../analysis/overloads";
 import type { CppProject } from "../project";
 import type { Declaration } from "../syntax/declarations";
 
@@ -34,6 +35,8 @@ export interface CppCall extends TreeCall {
   readonly given: readonly SyntaxNode[];
   /** The overload; undefined for a constructor that the compiler writes. */
   readonly callee: CppFunction | undefined;
+  /** The new argument follows all others, however many a parameter pack stands for. */
+  readonly goesLast: boolean;
 }
 
 /** A node for a call that is not written, at the place where it happens. */
@@ -67,6 +70,7 @@ export class CallList {
       given,
       callee,
       follows,
+      goesLast: callee !== undefined && hasFixedArity(callee),
       runsLater: false,
       wrapped: form.kind === "value",
       // Arguments are evaluated in no fixed order.

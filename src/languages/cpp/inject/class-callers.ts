@@ -2,7 +2,7 @@ import type { Span } from "../../../model/text";
 import type { SyntaxNode } from "../../tree/node";
 import type { CppClass } from "../analysis/classes";
 import type { CppFunction } from "../analysis/functions";
-import { accepts, requiredCount, selectOverloads } from "../analysis/overloads";
+import { accepts, hasFixedArity, requiredCount, selectOverloads } from "../analysis/overloads";
 import type { CppProject } from "../project";
 import { bodyOf, type Declaration, initialiserListOf, initialiserOf } from "../syntax/declarations";
 import { macroCallOf } from "../syntax/expansion";
@@ -101,9 +101,10 @@ export class ClassCallers implements ConstructionSink {
     if (this.isCopy(given) === true) return;
     const selected = selectOverloads(project, constructors, given);
     const [callee] = selected;
-    const isSpread = given
-      .slice(0, callee ? requiredCount(callee) : undefined)
-      .some((each) => each.is("parameter_pack_expansion"));
+    const goesLast = selected.length > 0 && selected.every(hasFixedArity);
+    const isSpread =
+      !(goesLast && given.length > 1) &&
+      given.slice(0, callee ? requiredCount(callee) : undefined).some((each) => each.is("parameter_pack_expansion"));
     if (macroCallOf(node)) this.unknown(node, "is constructed by a macro");
     else if (constructors.length === 0 && given.length > 0)
       list.fix(
@@ -119,7 +120,7 @@ export class ClassCallers implements ConstructionSink {
       );
     else if (
       this.isCopy(given) === undefined ||
-      new Set(selected.map(requiredCount)).size > 1 ||
+      (!goesLast && new Set(selected.map(requiredCount)).size > 1) ||
       (!callee && constructors.length > 0)
     )
       list.cannotReach(

@@ -151,7 +151,12 @@ export class ConstructionSites {
       const [found] = name ? project.names.lookup(name.text, name).concat(project.names.resolve(name)) : [];
       return found !== undefined && ["variable", "constant", "function"].includes(found.kind);
     };
-    if (list && declaration.node.is("declaration") && given.some(isValue))
+    const isUndefined = (): boolean =>
+      !project.isHeader(declaration.node.file) &&
+      given.length > 0 &&
+      given.every((each) => !each.field("declarator") && !each.field("type")?.is("primitive_type")) &&
+      project.functions.of(declaration).definitions.length === 0;
+    if (list && declaration.node.is("declaration") && (given.some(isValue) || isUndefined()))
       sink.construction(list, { kind: "list", list, isImplicit: false }, given);
     else this.returned(declaration.node);
   }

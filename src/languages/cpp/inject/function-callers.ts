@@ -1,9 +1,9 @@
 import type { Span } from "../../../model/text";
 import type { SyntaxNode } from "../../tree/node";
 import type { CppFunction } from "../analysis/functions";
-import { accepts, isVariadic, requiredCount, selectOverloads } from "../analysis/overloads";
+import { accepts, hasFixedArity, isVariadic, requiredCount, selectOverloads } from "../analysis/overloads";
 import type { CppProject } from "../project";
-import { declarationNamedBy, parametersOf } from "../syntax/declarations";
+import { type Declaration, declarationNamedBy, isLocal, parametersOf } from "../syntax/declarations";
 import { macroCallOf } from "../syntax/expansion";
 import {
   argumentsOf,
@@ -94,7 +94,9 @@ export class FunctionCallers {
       (qualifier &&
         project.names.filesDefiningClass(qualifier).length > 0 &&
         !(owner && project.classes.family(owner).some((each) => each.name === qualifier)));
-    if (macro?.parameters?.includes(name) || /(\.|->)\s*$/.test(before) || isOther) return;
+    // A definition that a macro writes is known from its expansion.
+    const isDefinition = macro !== undefined && /^\s*\([^()]*\)[\s\\]*\{/.test(code.slice(at.end, macro.at.end));
+    if (isDefinition || macro?.parameters?.includes(name) || /(\.|->)\s*$/.test(before) || isOther) return;
     const message = `${name} is named in ${macro ? `the macro ${macro.name}` : "a macro's arguments, or in code that cannot be read"}, where no argument can be added. Turn that into plain code first.`;
     if (/^\s*[(<]/.test(code.slice(at.end, at.end + 20))) list.cannotReach("unreadable-reference", at, message);
     else list.fix("unreadable-reference", at, message);
@@ -103,6 +105,14 @@ export class FunctionCallers {
   private classify(token: SyntaxNode): void {
     const { project, callee, list } = this;
     const declared = declarationNamedBy(token);
+    if (declared && this.mayBeMisread(declared)) {
+      list.cannotReach(
+        "unreadable-reference",
+        token,
+        `This may be a call of ${callee.name}, but a macro keeps it from being read as one. End the macro with a semicolon first.`,
+      );
+      return;
+    }
     if (declared) {
       const isSpecialisation =
         declared.kind === "function" && declared.node.parent?.field("parameters")?.text.replace(/\s/g, "") === "<>";
@@ -138,13 +148,24 @@ export class FunctionCallers {
         token,
         `The arguments of this call of ${callee.name} cannot be matched to its parameters. Write them out first.`,
       );
-    else if (given.slice(0, requiredCount(callee)).some((each) => each.is("parameter_pack_expansion")))
+    else if (
+      !hasFixedArity(callee) &&
+      given.slice(0, requiredCount(callee)).some((each) => each.is("parameter_pack_expansion"))
+    )
       list.cannotReach(
         "spread-arguments",
         token,
         `${callee.name} is given a parameter pack here, so the new argument has no known place. Name the arguments first.`,
       );
     else list.add(call, { kind: "list", list: brackets, isImplicit: false }, given, callee);
+  }
+
+  /** `LOCKED report(x);` reads as the declaration of a variable. */
+  private mayBeMisread(declared: Declaration): boolean {
+    const type = declared.node.field("type");
+    if (!declared.node.is("declaration") || !/^\w+\s*\(/.test(declared.declarator?.text ?? "")) return false;
+    if (!type) return !declared.node.enclosing("field_declaration_list");
+    return isLocal(declared) && /^[A-Z][A-Z\d_]+(\(|$)/.test(type.text) && !this.project.types.written(type)?.declared;
   }
 
   private overloadsAt(token: SyntaxNode, call: SyntaxNode | undefined): CppFunction[] {

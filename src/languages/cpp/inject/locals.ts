@@ -4,8 +4,8 @@ import type { CppProject } from "../project";
 import { handleOf } from "../singletons/describe";
 import type { CppSingleton, CppUse, Handle } from "../singletons/singleton";
 import { declarationsBy, hasSpecifier, initialValueOf } from "../syntax/declarations";
-import { operatorOf, outsideParentheses } from "../syntax/names";
 import { lambdasAround } from "./lambdas";
+import { isDereferenced, isTestedForNull } from "./pointers";
 
 export interface CppLocal extends Local {
   readonly handle: Handle;
@@ -34,19 +34,13 @@ export function localHolding(project: CppProject, singleton: CppSingleton, { nod
     .filter((name) => name !== singleton.name);
   const constMatters = type.isConst !== singleton.isConst && new Set(methods).size < methods.length;
   const mentions = project.singletons.statics.mentionsOf([variable]);
-  const isFollowed = (mention: SyntaxNode): boolean => {
-    const { parent } = outsideParentheses(mention);
-    return operatorOf(parent) === "->" || (parent?.is("pointer_expression") === true && operatorOf(parent) === "*");
-  };
   const isHandedOn = (mention: SyntaxNode): boolean =>
-    handle === "pointer" &&
-    mention.parent?.is("argument_list") === true &&
-    !/assert|check|expect/i.test(mention.parent.parent?.field("function")?.text ?? "");
+    handle === "pointer" && mention.parent?.is("argument_list") === true && !isTestedForNull(mention);
   const depth = lambdasAround(statement).length;
   const fits = (mention: SyntaxNode): boolean =>
     lambdasAround(mention).length === depth &&
     !mention.enclosing("lambda_capture_specifier") &&
-    (handle === "reference" || isFollowed(mention) || isHandedOn(mention));
+    (handle === "reference" || isDereferenced(mention) || isHandedOn(mention));
   const block = statement.parent?.text ?? "";
   const isInMacro = project.macrosMentioning(variable.name.text).some(({ name }) => block.includes(name));
   // Without mentions it is there to have the instance built, and a parameter would go unused.

@@ -2,26 +2,26 @@ import type { InjectOptions } from "../../../model/request";
 import type { Reason } from "../../../model/text";
 import type { SyntaxNode } from "../../tree/node";
 import type { CppProject } from "../project";
+import { isLazy } from "../singletons/lifetime";
 import type { CppSingleton, CppUse } from "../singletons/singleton";
-import { isLocal } from "../syntax/declarations";
+import { declarationsBy, isLocal, parametersOf } from "../syntax/declarations";
 import { argumentsOf, calleeName, operatorOf, outsideParentheses, pathOf } from "../syntax/names";
 import { localHolding } from "./locals";
+import { isDereferenced, isTestedForNull } from "./pointers";
 
-/** Whether a pointer is only followed here: `p->name` or `*p`. */
-export function isDereferenced(pointer: SyntaxNode): boolean {
-  const { parent } = outsideParentheses(pointer);
-  return operatorOf(parent) === "->" || (parent?.is("pointer_expression") === true && operatorOf(parent) === "*");
-}
-
-export function isTestedForNull(pointer: SyntaxNode): boolean {
-  const { role, parent } = outsideParentheses(pointer);
-  const isAsserted =
-    parent?.is("argument_list") && parent.parent && /assert|check|expect/i.test(calleeName(parent.parent)?.text ?? "");
-  const isCompared =
-    parent?.is("binary_expression") &&
-    (/^(&&|\|\|)$/.test(operatorOf(parent) ?? "") || parent.parts.some(({ text }) => /^(nullptr|NULL|0)$/.test(text)));
-  return (
-    role === "condition" || parent?.is("condition_clause", "unary_expression") || isCompared || isAsserted || false
+/** As in `Service() : Service(Logger::instance()) {}`. */
+function feedsOverload({ functions, types }: CppProject, singleton: CppSingleton, use: SyntaxNode): boolean {
+  const list = (use.parent?.is("pointer_expression") ? use.parent : use).parent;
+  const call = list?.is("argument_list", "initializer_list") ? list.parent : undefined;
+  const around = functions.around(use);
+  if (!call || !around) return false;
+  if (call.is("field_initializer")) return call.parts[0]?.text === around.name;
+  const name = calleeName(call);
+  const overloads = name?.text === around.name && around.kind !== "method" ? functions.namedBy(name) : [];
+  return overloads.some(
+    (each) =>
+      each !== around &&
+      parametersOf(each.first).some((parameter) => types.ofParameter(parameter)?.type === singleton.type),
   );
 }
 
@@ -51,6 +51,11 @@ export function pinOf(
       "in-parameter-list",
       "A default argument cannot read another parameter. Move this into the function's body first.",
     );
+  if (feedsOverload(project, singleton, node))
+    return pin(
+      "already-injected",
+      `An overload can be given ${name} already, and this one only supplies it. Remove this one to make callers pass it.`,
+    );
   const isOnlyHere = (each: SyntaxNode): boolean =>
     each.is("this") ||
     (!pathOf(each).object &&
@@ -79,7 +84,15 @@ export function pinOf(
       `This works on the pointer that holds ${name}, not on the instance. Move it into the class first.`,
     );
   if (supplier) return undefined;
-  if (isTestedForNull(node))
+  const mayBeNull = !isLazy(singleton) && singleton.style !== "eager" && singleton.style !== "field";
+  const variable = parent?.is("init_declarator", "declaration")
+    ? declarationsBy(node.enclosing("declaration") ?? node).findLast((each) => each.name.start < node.start)
+    : undefined;
+  const isKeptAndTested =
+    variable &&
+    (variable.node.parent?.is("condition_clause") ||
+      project.singletons.statics.mentionsOf([variable]).some(isTestedForNull));
+  if (isTestedForNull(node) || (mayBeNull && isKeptAndTested))
     return pin(
       "existence-checked",
       `This asks whether ${name} exists, and a reference always does. Injecting a supplier (--supplier) keeps the question.`,

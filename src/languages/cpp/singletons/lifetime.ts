@@ -5,7 +5,9 @@ import type { CppProject } from "../project";
 import { declarationNamedBy } from "../syntax/declarations";
 import type { CppSingleton } from "./singleton";
 
-const LAZY_STYLES = ["meyers", "call-once", "double-checked", "lazy", "locked"];
+export function isLazy({ style }: CppSingleton): boolean {
+  return ["meyers", "call-once", "double-checked", "lazy", "locked"].includes(style);
+}
 
 /** The places that name a function, its own declarations apart. */
 export function mentionsOfFunction(project: CppProject, callee: CppFunction): SyntaxNode[] {
@@ -18,8 +20,8 @@ export function mentionsOfFunction(project: CppProject, callee: CppFunction): Sy
 
 export function lifetimeOf(project: CppProject, singleton: CppSingleton): Lifetime {
   const { execution } = project;
-  const { writes, style, type, slot, accessorFunctions, helpers, observers } = singleton;
-  const lazy = LAZY_STYLES.includes(style);
+  const { writes, type, slot, accessorFunctions, helpers, observers } = singleton;
+  const lazy = isLazy(singleton);
   const own = [...accessorFunctions, ...helpers];
   const liveCalls = (callee: CppFunction): SyntaxNode[] =>
     mentionsOfFunction(project, callee).filter(({ file }) => !project.isTest(file));

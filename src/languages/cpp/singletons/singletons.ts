@@ -36,8 +36,9 @@ export class Singletons {
         if (only && others.length === 0 && !byType.has(type)) byType.set(type, only);
       }
     };
-    add(candidates.withAccessors());
-    add(candidates.withPublicFields());
+    const withAccessors = candidates.withAccessors();
+    add(withAccessors);
+    add(candidates.withPublicFields().filter(({ slot }) => !withAccessors.some((each) => each.slot === slot)));
     add(candidates.withGuards());
     this.found = [...byType.values()].sort((a, b) => bySourceOrder(a.at, b.at));
     return this.found;

@@ -18,6 +18,14 @@ const ONLY_AN_EXPRESSION =
 const OPENS_DECLARATIONS =
   /\bnamespace\b[\w\s:]*$|\bextern\s*" *"\s*$|\b(class|struct|union)\b(?:[^()=]|\(\w*\))*(?<!\)[\s\w]*)$/;
 
+/** Macros that only their place gives away. The first group is what stands ahead of them. */
+const DECORATIONS_BY_PLACE = [
+  /(\b(?:class|struct)\s+)[A-Z][A-Z\d_]+(?:\([^()]*\))?(?=\s+(?!final\b)\w+\s*(?:final\s*)?(?:\{|:(?!:)))/g,
+  /(\b(?:public|protected|private)\s+)slots(?=\s*:)/g,
+  /^([ \t]*)(?:(?:signals|Q_SIGNALS)\s*:(?!:)|emit(?= +\w))/gm,
+  /(\)[ \t]+(?:const[ \t]+)?)[A-Z][A-Z\d]*_[A-Z\d_]+(?=\s*\{)/g,
+];
+
 class Rewriter {
   /** Without comments, literals and directives. */
   private code: string;
@@ -81,13 +89,10 @@ class Rewriter {
       if (takesArguments) dropped.push([index, closeOf(code, end)]);
       else if (macros.named(name).length > 0 || /^\s+[\w~]/.test(code.slice(end, end + 80))) dropped.push([index, end]);
     }
-    const patterns = [
-      /(?<=\b(?:class|struct)\s+)[A-Z][A-Z\d_]+(?:\([^()]*\))?(?=\s+(?!final\b)\w+\s*(?:final\s*)?(?:\{|:(?!:)))/g,
-      /(?<=\b(?:public|protected|private)\s+)slots(?=\s*:)|^[ \t]*(?:signals|Q_SIGNALS)\s*:(?!:)|^[ \t]*emit(?= +\w)/gm,
-      /(?<=\)[ \t]+(?:const[ \t]+)?)[A-Z][A-Z\d]*_[A-Z\d_]+(?=\s*\{)/g,
-    ];
-    for (const pattern of patterns)
-      for (const { 0: found, index } of code.matchAll(pattern)) dropped.push([index, index + found.length]);
+    for (const pattern of DECORATIONS_BY_PLACE) {
+      for (const { 0: found, 1: kept = "", index } of code.matchAll(pattern))
+        dropped.push([index + kept.length, index + found.length]);
+    }
     this.erase(dropped);
   }
 

@@ -4,8 +4,18 @@ import type { SyntaxNode } from "../../../tree/node";
 import type { Received, ReceiverPlan } from "../../../tree/render-injection";
 import type { CppClass } from "../../analysis/classes";
 import type { CppFunction } from "../../analysis/functions";
+import { handleOf } from "../../singletons/describe";
 import type { CppUse } from "../../singletons/singleton";
-import { bodyOf, declarationsBy, definedBy, initialiserOf, parametersOf } from "../../syntax/declarations";
+import { coreOf } from "../../singletons/slots";
+import {
+  bodyOf,
+  type Declaration,
+  declarationsBy,
+  definedBy,
+  initialiserOf,
+  initialValueOf,
+  parametersOf,
+} from "../../syntax/declarations";
 import { mayBeAssigned } from "../assignment";
 import type { CppCall } from "../calls";
 import { classInitialisedBy, definitionsOf, initialisersOf, ordinaryConstructors } from "../class-callers";
@@ -72,7 +82,58 @@ export class ReceivingClass implements Received<Value> {
         type,
         `${staysImplicit ? "" : "explicit "}${type.name}(${spelling.declare(name, type.body)}${spelling.defaultAt(plan.like, type.body)})`,
       );
-    if (this.ownsField()) this.declareField();
+    const adopted = this.adopted();
+    if (adopted) this.fillFromParameter(adopted);
+    else if (this.ownsField()) this.declareField();
+  }
+
+  /** A field that the class fills with the instance already, and that serves in the place of a new one. */
+  private readonly adopted = once((): Declaration | undefined => {
+    const { project, singleton, options } = this.spelling;
+    const isUse = (value: SyntaxNode | undefined): boolean =>
+      value !== undefined && this.plan.needs.some(({ use }) => use?.node === coreOf(value));
+    const definitions = this.constructors.flatMap(definitionsOf).filter((each) => !this.delegates(each));
+    return (options.supplier ? [] : project.classes.fields(this.type)).find((field) => {
+      const held = project.types.ofDeclaration(field);
+      if (
+        held?.type !== singleton.type ||
+        held.isConst !== singleton.isConst ||
+        !(held.layers.length === 0 ? held.isReference : held.layers.join() === "pointer")
+      )
+        return false;
+      const values = definitions.map(
+        (each) => this.initialiserIn(each, field)?.parts[1]?.parts[0] ?? initialValueOf(field),
+      );
+      const isAssigned = project.singletons.statics
+        .mentionsOf([field])
+        .some(({ role, parent }) => role === "left" && parent?.is("assignment_expression"));
+      return (
+        !isAssigned &&
+        (definitions.length > 0 ? values : [initialValueOf(field)]).every(isUse) &&
+        (!this.mustComeFirst() ||
+          field === project.classes.fields(this.type)[0] ||
+          this.plan.needs.every(({ node }) => node.enclosing("function_definition") || field.node.start <= node.start))
+      );
+    });
+  });
+
+  private initialiserIn(definition: SyntaxNode, field: Declaration): SyntaxNode | undefined {
+    return initialisersOf(definition).find(({ parts }) => parts[0]?.text === field.name.text);
+  }
+
+  private delegates(definition: SyntaxNode): boolean {
+    return initialisersOf(definition).some((each) => classInitialisedBy(this.spelling.project, each) === this.type);
+  }
+
+  /** Moves the field's own initialiser into the constructors. */
+  private fillFromParameter(field: Declaration): void {
+    const { edits } = this.spelling;
+    const value = initialiserOf(field);
+    if (!value) return;
+    const span = { file: value.file, start: field.name.end, end: value.end };
+    edits.take(span);
+    edits.replace(span, "");
+    this.initialise(field);
   }
 
   private readonly code = once((): SyntaxNode[] => [
@@ -100,9 +161,10 @@ export class ReceivingClass implements Received<Value> {
                 each === this.type ||
                 /\bpublic\b|^struct/.test(each.node.text.slice(0, each.body.start - each.node.start)))),
         );
-    const base = this.bases().findLast(
+    const base = (this.adopted() ? [] : this.bases()).findLast(
       (each) =>
         each.needsField() &&
+        !each.adopted() &&
         !each.mustComeFirst() &&
         isOpen(each) &&
         !this.spelling.isTaken(each.field().text, this.code()),
@@ -114,6 +176,8 @@ export class ReceivingClass implements Received<Value> {
   private readonly field = once((): Value => {
     const { spelling, type } = this;
     const { project } = spelling;
+    const adopted = this.adopted();
+    if (adopted) return { text: adopted.name.text, handle: handleOf(project.types.ofDeclaration(adopted)) };
     const usual = spelling.edits.styleOf(type.node.file).fieldName(type, this.parameter());
     const text = freeName(
       usual,
@@ -163,7 +227,7 @@ export class ReceivingClass implements Received<Value> {
 
   private declareField(): void {
     const { spelling, type } = this;
-    const { edits, initialisers, project } = spelling;
+    const { edits, project } = spelling;
     const { text: name, handle } = this.field();
     const declaration = `${spelling.declare(name, type.body, handle === "pointer" ? "*" : "&")};`;
     const fields = project.classes.fields(type);
@@ -184,12 +248,19 @@ export class ReceivingClass implements Received<Value> {
       edits.addMembers(type, visibility, declaration);
     else edits.addSection(type, visibility, declaration);
 
+    this.initialise(place);
+  }
+
+  private initialise(place: Declaration | "first" | "last"): void {
+    const { type } = this;
+    const { initialisers, project } = this.spelling;
+    const { text: name, handle } = this.field();
     const given = handle === "pointer" ? `&${this.parameter()}` : this.parameter();
     if (this.constructors.length === 0) initialisers.add(type, undefined, place, name, given);
     for (const each of project.classes.constructors(type).filter(({ isDeleted }) => !isDeleted)) {
       const copies = project.functions.copies(each);
       for (const definition of copies ? each.definitions : definitionsOf(each)) {
-        if (initialisersOf(definition).some((initialiser) => classInitialisedBy(project, initialiser) === type))
+        if (this.delegates(definition) || (typeof place === "object" && this.initialiserIn(definition, place)))
           continue;
         initialisers.add(type, definition, place, name, copies ? `${this.originalIn(definition)}.${name}` : given);
       }

@@ -111,7 +111,7 @@ export class CppSpeller implements Speller<CppReceiver, CppCall, CppUse, Value> 
     if (form.kind === "value" && callee) this.wrap(node, form.name, callee, value);
     if (!value) return;
     const argument = asArgument(value);
-    const index = spelling.indexIn(callee);
+    const index = call.goesLast ? call.given.length : spelling.indexIn(callee);
     if (form.kind === "list") edits.insertItem(form.list, index, argument);
     else if (form.kind === "bare")
       edits.insert(node.file, form.after.end, form.braces ? `{${argument}}` : `(${argument})`);
@@ -172,14 +172,13 @@ export class CppSpeller implements Speller<CppReceiver, CppCall, CppUse, Value> 
     const list =
       parameters.length > 0 || returned ? `(${parameters.map(({ declaration }) => declaration).join(", ")})` : "";
     const call = `${pathOf(name).whole.text}(${given.join(", ")})`;
-    // A template may deduce its types from a function pointer, which `+` makes of the lambda.
+    // A template may deduce from a function pointer and a library's macro may cast it, so `+` makes the lambda one.
     const taker = value.parent?.parent && calleeName(value.parent.parent);
+    const takers = taker ? project.functions.namedBy(taker) : [];
+    const isForeign =
+      taker !== undefined && takers.length === 0 && pathOf(taker).whole === taker && /[A-Z]/.test(taker.text);
     const plus =
-      !capture &&
-      taker &&
-      project.functions.namedBy(taker).some(({ first }) => first.node.parent?.is("template_declaration"))
-        ? "+"
-        : "";
+      !capture && (isForeign || takers.some(({ first }) => first.node.parent?.is("template_declaration"))) ? "+" : "";
     const isVoid = result?.name === "void" && result.layers.length === 0;
     edits.replace(value, `${plus}[${capture}]${list}${returned} { ${isVoid ? "" : "return "}${call}; }`);
   }
