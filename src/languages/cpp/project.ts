@@ -1,3 +1,4 @@
+import { reachable } from "../../model/collections";
 import { memoize, once } from "../../model/memo";
 import { offsetsOfWord } from "../../model/naming";
 import { contains, type Span } from "../../model/text";
@@ -16,7 +17,7 @@ import { Singletons } from "./singletons/singletons";
 import { graft, isMacroCall } from "./syntax/expansion";
 import { type Macro, Macros, macrosIn } from "./syntax/macros";
 import { readable } from "./syntax/readable";
-import { type Branch, branchesOf, CPP_FILES, codeOf, isHeader } from "./syntax/source-text";
+import { type Branch, branchesOf, CPP_FILES, closeOf, codeOf, isHeader } from "./syntax/source-text";
 
 export interface Occurrence {
   readonly at: Span;
@@ -68,6 +69,24 @@ export class CppProject extends TreeProject {
       if (node.is("preproc_include") || node.parent?.is("preproc_include")) return [];
       return [{ at, token: node.start === start && node.end === at.end ? node : undefined }];
     });
+  }
+
+  /** The macro calls that paste this name together, so that no search for it finds them. */
+  pastedMentions(name: string): Span[] {
+    const macros = this.macros();
+    const callers = reachable(macros.pasting(name), (macro) => this.macrosMentioning(macro.name));
+    return [...new Set([...callers].map((macro) => macro.name))].flatMap((macro) =>
+      this.filesMentioning(macro).flatMap((file) => {
+        const code = this.code(file);
+        return offsetsOfWord(code, macro).flatMap((start) => {
+          const open = code.indexOf("(", start);
+          const end = code.slice(start + macro.length, open).trim() ? start + macro.length : closeOf(code, open);
+          const call = code.slice(start, end);
+          const isPasted = offsetsOfWord(macros.expand(call) ?? "", name).length > offsetsOfWord(call, name).length;
+          return isPasted ? [{ file, start, end }] : [];
+        });
+      }),
+    );
   }
 
   /** The arms of `#if` around a place, include guards apart. */

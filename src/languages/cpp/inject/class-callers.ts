@@ -8,7 +8,8 @@ import { bodyOf, type Declaration, initialiserListOf, initialiserOf } from "../s
 import { macroCallOf } from "../syntax/expansion";
 import { calleeName, insideParentheses, lastName } from "../syntax/names";
 import { type CallForm, CallList, unwrittenAt } from "./calls";
-import { type ConstructionSink, ConstructionSites } from "./construction-sites";
+import type { ConstructionSink } from "./construction-sink";
+import { ConstructionSites } from "./construction-sites";
 
 /** The constructors that gain the parameter: not those that copy or move, nor deleted ones. */
 export function ordinaryConstructors(project: CppProject, type: CppClass): CppFunction[] {
@@ -184,6 +185,7 @@ export class ClassCallers implements ConstructionSink {
   private findThrough(named: CppClass): void {
     const { project } = this;
     new ConstructionSites(project, this).of(named);
+    for (const at of project.pastedMentions(named.name)) this.unknown(at, "has its name pasted together by a macro");
     this.list.unreachable.push(...project.unreadableMentions(named.name));
     for (const heir of project.classes.subclasses(named)) {
       const base = project.classes.bases(heir).find(({ type }) => type === named);

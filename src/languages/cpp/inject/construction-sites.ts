@@ -18,27 +18,14 @@ import {
   parametersOf,
 } from "../syntax/declarations";
 import { isMacroCall } from "../syntax/expansion";
-import { argumentsOf, calleeName, callNamedBy, lastName, NAMES, pathOf } from "../syntax/names";
+import { argumentsOf, callNamedBy, lastName, NAMES, pathOf } from "../syntax/names";
 import { assignmentsTo } from "./assignment";
-import type { CallForm } from "./calls";
 
-export interface ConstructionSink {
-  construction(node: SyntaxNode, form: CallForm, given: readonly SyntaxNode[]): void;
-  /** A value where the class is wanted: an instance, a braced list, or something that a constructor converts. */
-  conversion(value: SyntaxNode): void;
-  member(field: Declaration): void;
-  unknown(at: Span, how: string): void;
-  readonly convertsSilently: boolean;
-  readonly takesBraces: boolean;
-}
+import { type ConstructionSink, convert, isByValue } from "./construction-sink";
+import { followContainer, isContainer } from "./containers";
 
 const NEVER_CONSTRUCTS =
   /^(\w+_ptr|\w+_cast|enable_shared_from_this|is_\w+|function|reference_wrapper|atomic|declval|forward|move|default_delete|hash|less|span|get|Q\w*Pointer|remove_\w+|decay\w*|enable_if\w*)$/;
-const SEQUENCES = /^(vector|deque|list|forward_list|queue|stack|priority_queue|optional|(unordered_)?(multi)?set)$/;
-const MAPS = /^(unordered_)?(multi)?map$/;
-
-const isByValue = (declarator: SyntaxNode | undefined): boolean =>
-  !declaratorChain(declarator).some(({ type }) => /pointer|reference/.test(type));
 
 /** Sorts every mention of a class into what constructs it and what does not. */
 export class ConstructionSites {
@@ -202,11 +189,8 @@ export class ConstructionSites {
     }
   }
 
-  /** Where the value's type is not known, it is taken to be the class already. */
   private converted(value: SyntaxNode): void {
-    if (value.is("conditional_expression"))
-      for (const each of [...value.fields("consequence"), ...value.fields("alternative")]) this.converted(each);
-    else if (value.is("initializer_list") || this.project.types.ofExpression(value)) this.sink.conversion(value);
+    convert(this.project, this.sink, value);
   }
 
   private described(descriptor: SyntaxNode, token: SyntaxNode): void {
@@ -239,7 +223,7 @@ export class ConstructionSites {
     else if (name.text === "static_cast" && call) for (const value of argumentsOf(call)) this.converted(value);
     else if (templates.length > 0) {
       if (this.templateConstructs(name, index)) sink.unknown(token, `is handed to the template ${name.text}`);
-    } else if (SEQUENCES.test(name.text) || MAPS.test(name.text)) this.container(name, token);
+    } else if (isContainer(name.text)) followContainer(project, sink, name, token);
     else if (!NEVER_CONSTRUCTS.test(name.text)) sink.unknown(token, `is handed to the template ${name.text}`);
   }
 
@@ -297,66 +281,6 @@ export class ConstructionSites {
     );
     for (const token of tokens) sites.classify(token);
     return constructs;
-  }
-
-  /** A standard container builds elements only where its variable is told to. */
-  private container(name: SyntaxNode, token: SyntaxNode): void {
-    const { project, sink } = this;
-    const { whole } = pathOf(name);
-    const holder =
-      whole.role === "type" &&
-      whole.parent?.is("declaration", "field_declaration", "function_definition", ...PARAMETERS)
-        ? whole.parent
-        : undefined;
-    if (whole.role === "scope") return;
-    if (!holder) sink.unknown(token, `is kept in a ${name.text} that cannot be followed`);
-    const isMap = MAPS.test(name.text);
-    const filled = (list: SyntaxNode | undefined): void => {
-      if (!list?.is("argument_list", "initializer_list") || list.parts.length === 0) return;
-      const isCount =
-        list.parts.length === 1 &&
-        !list.text.startsWith("{") &&
-        project.types.ofExpression(list.parts[0] ?? list)?.name !== name.text;
-      if (isMap || isCount || name.text === "optional") sink.unknown(list, `is built by a ${name.text}`);
-      else if (list.text.startsWith("{")) for (const each of list.parts) this.converted(each);
-    };
-    for (const declaration of holder ? declarationsBy(holder) : []) {
-      if (declaration.kind === "function") {
-        if (!isByValue(declaration.declarator) && !hasSpecifier(declaration.node, "const"))
-          sink.unknown(token, `is kept in a ${name.text} that cannot be followed`);
-        for (const value of returnedBy(declaration.node)) filled(value);
-        continue;
-      }
-      filled(initialiserOf(declaration));
-      const initialisers = project
-        .occurrences(declaration.name.text)
-        .flatMap(({ token: each }) =>
-          each?.parent?.is("field_initializer") && project.names.variableOf(each) === declaration ? [each] : [],
-        );
-      for (const mention of new Set([...project.singletons.statics.mentionsOf([declaration]), ...initialisers])) {
-        const { parent } = mention;
-        const call = parent?.role === "function" ? parent.parent : undefined;
-        const method = (call && calleeName(call)?.text) ?? "";
-        const list = call?.field("arguments");
-        if (parent?.is("field_initializer")) filled(parent.parts[1]);
-        else if (parent?.is("assignment_expression") && mention.role === "left") filled(parent.field("right"));
-        else if (
-          isMap
-            ? parent?.is("subscript_expression") || /emplace|insert/.test(method)
-            : method === "resize" && list?.parts.length === 1
-        )
-          sink.unknown(mention, `is built by a ${name.text}`);
-        else if (call && list && /^emplace/.test(method)) {
-          if (method === "emplace" && /^(vector|deque|list)$/.test(name.text))
-            sink.unknown(mention, `is built by a ${name.text}`);
-          else sink.construction(call, { kind: "list", list, isImplicit: false }, list.parts);
-        } else if (
-          /^push/.test(method) ||
-          (/^(insert|resize|assign)$/.test(method) && list?.parts.at(-1)?.is("initializer_list"))
-        )
-          this.converted(list?.parts.at(-1) ?? mention);
-      }
-    }
   }
 }
 

@@ -78,6 +78,12 @@ export class FunctionCallers {
         else this.unparsed(at);
       }
     }
+    for (const at of project.pastedMentions(name))
+      list.fix(
+        "unreadable-reference",
+        at,
+        `This macro pastes the name ${name} together, so what it does with it cannot be changed. Write it out first.`,
+      );
     list.unreachable.push(...project.unreadableMentions(name));
     return list;
   }

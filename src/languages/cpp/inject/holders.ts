@@ -105,12 +105,20 @@ export class CppHolders implements Holders {
       return undefined;
     const signature = signatureOf(method.first);
     const isConst = signature !== undefined && hasSpecifier(signature, "const") && !singleton.isConst;
-    const constructors = ordinaryConstructors(project, singleton.type);
-    const isClosed =
-      constructors.length > 0 &&
-      constructors.every(({ visibility }) => visibility !== "public") &&
-      project.classes.subclasses(singleton.type).length === 0;
-    return isClosed && !isConst && !mustNotCapture(project, node) ? singleton.type.node : undefined;
+    return !isConst && this.isOnlyInstance() && !mustNotCapture(project, node) ? singleton.type.node : undefined;
+  }
+
+  private isOnlyInstance(): boolean {
+    const { project, singleton } = this;
+    const { type, machinery, writes } = singleton;
+    if (project.classes.subclasses(type).length > 0) return false;
+    const constructors = ordinaryConstructors(project, type);
+    if (constructors.length > 0 && constructors.every(({ visibility }) => visibility !== "public")) return true;
+    const { calls, unreachable } = this.callsOf(type);
+    const own = [...machinery, ...writes.map(({ node }) => node)];
+    const others = [...calls, ...unreachable].filter(({ at }) => !own.some((node) => node.holds(at)));
+    // One that registers itself has been built by its owner.
+    return others.length <= (writes.some(({ kind }) => kind === "register") ? 1 : 0);
   }
 
   private canHold(variable: Declaration): boolean {

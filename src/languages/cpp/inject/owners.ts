@@ -6,9 +6,9 @@ import type { CppClass } from "../analysis/classes";
 import type { CppFunction } from "../analysis/functions";
 import type { CppProject } from "../project";
 import type { CppSingleton } from "../singletons/singleton";
-import { bodyOf, definedBy, hasSpecifier, initialiserListOf } from "../syntax/declarations";
+import { bodyOf, declarationNamedBy, definedBy, hasSpecifier, initialiserListOf } from "../syntax/declarations";
 import { isMacroCall } from "../syntax/expansion";
-import { lastName, pathOf } from "../syntax/names";
+import { callNamedBy, lastName, pathOf } from "../syntax/names";
 import type { CppReceiver } from "./calls";
 import { capturesOf, lambdasAround, mayCapture } from "./lambdas";
 
@@ -36,7 +36,11 @@ export function isMacroBody(definition: SyntaxNode): boolean {
 /** Whether the node is in a lambda, or will become one, that has to stay a plain function. */
 export function mustNotCapture(project: CppProject, node: SyntaxNode): boolean {
   const name = lastName(node.is("pointer_expression") ? node.field("argument") : node);
-  const isFunctionValue = name !== undefined && project.names.resolve(name)[0]?.kind === "function";
+  const isFunctionValue =
+    name !== undefined &&
+    !declarationNamedBy(name) &&
+    !callNamedBy(name) &&
+    project.names.resolve(name)[0]?.kind === "function";
   const callables = [
     ...(isFunctionValue ? [node] : []),
     ...lambdasAround(node).filter((lambda) => capturesOf(lambda).length === 0),
@@ -69,6 +73,11 @@ export class Owners {
     const root = (code: string, message: string, { file, start, end }: Span = node): { root: Reason } => ({
       root: { code, message, at: { file, start, end } },
     });
+    // A place to stop at may be named by a function's declaration.
+    const declared = declarationNamedBy(node);
+    const defined =
+      declared?.kind === "function" ? definedBy(project.functions.of(declared).definitions[0]) : undefined;
+    if (defined && defined !== declared) return this.of(defined.name);
     const unit = node
       .ancestry()
       .find((each) =>

@@ -11,7 +11,7 @@ import { isMacroBody, isMain, mustNotCapture } from "../inject/owners";
 import type { CppProject } from "../project";
 import { mentionsOfFunction } from "../singletons/lifetime";
 import type { CppSingleton } from "../singletons/singleton";
-import { bodyOf } from "../syntax/declarations";
+import { bodyOf, declarationsBy, initialValueOf } from "../syntax/declarations";
 import { callNamedBy } from "../syntax/names";
 import { Machinery } from "./machinery";
 import { Recipe } from "./recipe";
@@ -69,8 +69,20 @@ export class CppRemover implements Remover<CppReceiver, CppCall, TreeCarrier> {
     const scopes = machinery.nested
       .flatMap(project.types.mentionsOf)
       .flatMap((token) => token.enclosing("declaration") ?? []);
+    const named = singleton.creators
+      .flatMap((each) => mentionsOfFunction(project, each))
+      .flatMap((name) => {
+        const declaration = name.enclosing("declaration");
+        const [variable] = declaration ? declarationsBy(declaration) : [];
+        const isAlias =
+          variable &&
+          initialValueOf(variable) === callNamedBy(name) &&
+          project.types.ofDeclaration(variable)?.isReference;
+        return isAlias && declaration?.parent === this.entryOf(name)?.body ? [variable.node] : [];
+      });
     return [
       ...this.statementsCalling(singleton.creators),
+      ...named,
       ...scopes.filter((each) => this.entryOf(each)?.body === each.parent),
     ];
   });

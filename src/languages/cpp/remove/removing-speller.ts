@@ -10,8 +10,8 @@ import type { Value } from "../inject/render/values";
 import type { CppUse } from "../singletons/singleton";
 import { declarationsBy, hasSpecifier } from "../syntax/declarations";
 import { argumentsOf } from "../syntax/names";
-
 import type { CppEntry, CppInjection, CppRemover } from "./remover";
+import { dropUnusedIncludes } from "./unused-includes";
 
 const statementIn = (body: SyntaxNode, at: Span): SyntaxNode | undefined => body.parts.find((part) => part.holds(at));
 
@@ -47,6 +47,7 @@ export class RemovingSpeller extends CppSpeller {
     for (const body of new Set([...[...this.roots.keys()].map((entry) => entry.body), ...creating])) this.build(body);
     for (const statement of remover.destructions()) spelling.edits.removeStatement(statement);
     remover.machinery.remove(spelling.edits);
+    dropUnusedIncludes(this.project, spelling.edits);
     const { edits, cautions } = super.finish();
     return {
       edits,
@@ -71,13 +72,15 @@ export class RemovingSpeller extends CppSpeller {
     return local?.declaration.parent === body ? local : undefined;
   });
 
-  private readonly nameIn = memoize((body: SyntaxNode): string =>
-    this.spelling.nameFor(
-      [body.parent ?? body],
-      [{ node: body, use: undefined, local: this.localIn(body) }],
-      body.file,
-    ),
-  );
+  private readonly nameIn = memoize((body: SyntaxNode): string => {
+    const variables = this.remover
+      .creations()
+      .filter(({ parent }) => parent === body)
+      .flatMap(declarationsBy);
+    const alias = variables.find((each) => this.project.types.ofDeclaration(each)?.isReference);
+    const needs = [{ node: body, use: undefined, local: this.localIn(body) }];
+    return alias?.name.text ?? this.spelling.nameFor([body.parent ?? body], needs, body.file);
+  });
 
   /** The variable of an instance that registers itself, which its owner has built all along. */
   private readonly existingIn = memoize((body: SyntaxNode) => {
@@ -117,9 +120,10 @@ export class RemovingSpeller extends CppSpeller {
         another ?? first ?? body,
         `This function does not create ${singleton.name} exactly once, ahead of all that needs it. Create it at the top first.`,
       );
-    const [scope] = creation ? declarationsBy(creation) : [];
-    const call = creation?.parts[0] ?? project.singletons.usesOf(singleton)[0]?.node;
-    const passed = scope ? (scope.declarator?.field("value")?.parts ?? []) : call ? argumentsOf(call) : [];
+    const call = creation
+      ? (creation.field("declarator")?.field("value") ?? creation.parts[0])
+      : project.singletons.usesOf(singleton)[0]?.node;
+    const passed = call?.is("argument_list", "initializer_list") ? call.parts : call ? argumentsOf(call) : [];
     const given = remover.recipe
       .argumentsFor(passed)
       .map((each) => (creation?.holds(each) ? edits.take(each) : spelling.portable(each, place)));

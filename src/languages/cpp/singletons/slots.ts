@@ -159,7 +159,15 @@ export class Slots {
       const around = functions.around(core);
       return around?.kind === "constructor" && around.owner && classes.outer(around.owner) ? "register" : "set";
     }
-    const isObject = this.project.types.ofDeclaration(variable)?.layers.length === 0 && this.statics.namedBy(core);
+    const layers = this.project.types.ofDeclaration(variable)?.layers;
+    if (
+      layers?.length &&
+      this.statics.valuesOf(variable).length === 0 &&
+      core.parent?.parent &&
+      calleeName(core.parent.parent)?.text === "swap"
+    )
+      return "clear";
+    const isObject = layers?.length === 0 && this.statics.namedBy(core);
     return isObject || this.statics.valuesOf(variable).some((each) => this.kindOf(each, depth + 1) === "build")
       ? "build"
       : "set";

@@ -55,6 +55,16 @@ export class Macros {
     );
   });
 
+  /** Those that could make this name with `##`. */
+  pasting(name: string): Macro[] {
+    return this.all.filter(({ body, parameters }) =>
+      (body.includes("##") ? (body.match(/\w+(?:\s*##\s*\w+)+/g) ?? []) : []).some((pasted) => {
+        const pieces = pasted.split(/\s*##\s*/).map((piece) => (parameters?.includes(piece) ? "\\w*" : piece));
+        return new RegExp(`^${pieces.join("")}$`).test(name);
+      }),
+    );
+  }
+
   /** What a call like `DECLARE(Logger, 1)` stands for, with the macros inside it expanded too. */
   expand(call: string, depth = 0): string | undefined {
     const name = /^\w+/.exec(call)?.[0] ?? "";

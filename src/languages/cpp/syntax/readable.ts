@@ -51,15 +51,15 @@ class Rewriter {
   }
 
   private erase(stretches: readonly (readonly [number, number])[], alsoInResult = true): void {
-    const code = this.code.split("");
-    for (const [start, end] of stretches) {
-      for (let at = start; at < end; at++) {
-        if (code[at] === "\n" || code[at] === "\r") continue;
-        code[at] = " ";
-        if (alsoInResult) this.result[at] = " ";
-      }
+    let code = "";
+    for (const [from, end] of stretches.toSorted(([a], [b]) => a - b)) {
+      const start = Math.max(from, code.length);
+      if (end <= start) continue;
+      const spaces = blank(this.code.slice(start, end));
+      code += this.code.slice(code.length, start) + spaces;
+      if (alsoInResult) this.put(start, spaces);
     }
-    this.code = code.join("");
+    this.code = code + this.code.slice(code.length);
   }
 
   private flattenDirectives(): void {

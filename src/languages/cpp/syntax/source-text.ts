@@ -20,7 +20,7 @@ export interface Stretch {
   readonly end: number;
 }
 
-export const blank = (text: string): string => text.replace(/[^\r\n]/g, " ");
+export const blank = (text: string): string => text.replace(/[^\r\n]+/g, (line) => " ".repeat(line.length));
 
 const COMMENT_OR_LITERAL =
   /\/\/(?:\\\r?\n|[^\r\n])*|\/\*[\s\S]*?\*\/|\b(?:u8|[uUL])?R"([^()\s]*)\([\s\S]*?\)\1"|"(?:\\[\s\S]|[^"\\\n])*"|\b\d[\w']*|'(?:\\.|[^'\\\n])*'/g;

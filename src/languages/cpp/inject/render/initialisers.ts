@@ -64,7 +64,7 @@ export class Initialisers {
         (found.layers.includes("pointer") ||
           found.declared?.kind === "enum" ||
           /^(bool|char|short|int|long|float|double|(un)?signed|\w+_t)\b/.test(found.name));
-      return isScalar && !initialiserOf(field)
+      return isScalar && !initialiserOf(field) && this.project.isCompiledWith(field.node, type.node)
         ? [{ rank: this.rankOf(type, field), name: field.name.text, value: "" }]
         : [];
     });
