@@ -2,6 +2,7 @@ import type { StyleDefinition } from "../../../model/styles";
 import type { Reason, Span } from "../../../model/text";
 import type { CppProject } from "../project";
 import type { CppSingleton } from "../singletons/singleton";
+import { parametersOf } from "../syntax/declarations";
 import { macroCallOf } from "../syntax/expansion";
 import type { CppConversion } from "./converter";
 import { sharesItself, unimplementedMethod } from "./traits";
@@ -39,6 +40,15 @@ export function misfitOf(conversion: CppConversion, style: StyleDefinition): Rea
 
   const macro = macroWithMore(project, singleton);
   if (macro) return macro;
+  const generic = [singleton.accessor ?? [], singleton.creators]
+    .flat()
+    .find(({ first }) => first.node.parent?.is("template_declaration") && parametersOf(first).length > 0);
+  if (generic)
+    return reason(
+      "unusual-accessor",
+      generic.first.name,
+      `${generic.name} is a template that passes any arguments on to ${name}. Give it the constructor's parameters first.`,
+    );
   const returned = singleton.accessor && project.types.ofDeclaration(singleton.accessor.first);
   if (
     singleton.accessor &&

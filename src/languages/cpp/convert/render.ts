@@ -146,7 +146,7 @@ export class ConversionRenderer {
     const { project, type, old, existing, singleton } = conversion;
     const passing = plan.arguments;
     if (old && existing?.builds !== "by-owner") {
-      const recipe = old.machinery.recipe();
+      const recipe = { ...old.machinery.recipe(), ...(singleton?.isTemplated && { built: type.name }) };
       const taker = existing?.builds === "when-told" ? singleton?.creators[0] : singleton?.accessor;
       const parameters = taker ? parametersLike(taker) : NO_PARAMETERS;
       if (passing.kind !== "moved") return [{ recipe, parameters }];

@@ -111,7 +111,9 @@ export class UseAdapter {
       return `${this.spelled(site)} ${name}${given === "()" ? "" : given}`;
     };
     const isOwned = plan.style.builds === "by-owner";
-    const isPlain = recipe.built === type.name && recipe.before.length + recipe.after("").length === 0;
+    const isPlain =
+      (recipe.built === type.name || old.machinery.singleton.isTemplated) &&
+      recipe.before.length + recipe.after("").length === 0;
     if (
       isOwned &&
       build &&
