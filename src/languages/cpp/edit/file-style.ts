@@ -21,10 +21,6 @@ export class FileStyle {
     return this.prefers(/\)(?: const)?[ \t]*\r?\n[ \t]*\{/g, /\)(?: const)?[ \t]*\{[ \t]*\r?\n/g);
   }
 
-  get nullPointer(): string {
-    return this.prefers(/\bNULL\b/g, /\bnullptr\b/g) ? "NULL" : "nullptr";
-  }
-
   /** `Type& name` or `Type &name`. */
   declare(type: string, mark: "&" | "*" | "", name: string): string {
     const leansRight = this.prefers(/[\w>] [&*]\w+(?=\s*[,;()=:])(?<!return [&*]\w+)/g, /[\w>][&*] \w/g);

@@ -24,7 +24,7 @@ export function macrosIn(file: string, text: string): Macro[] {
 }
 
 const ATTRIBUTE =
-  /\b(?:__declspec|__attribute__|alignas|throw|noexcept)\s*\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)|\[\[.*?\]\]|extern\s*" *"/g;
+  /\b(?:__declspec|__attribute__|alignas|throw|noexcept|_\w+_THROW)\s*\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)|\[\[.*?\]\]|extern\s*" *"/g;
 const SPECIFIER = /^(__\w+|inline|constexpr|noexcept|override|final|explicit|extern)$/;
 const USUAL_DECORATION =
   /^(?:[A-Z][A-Z\d_]*_(?:API|EXPORTS?|IMPORT|DECL|DLL|INLINE|NOEXCEPT|OVERRIDE|NODISCARD)|WINAPI|CALLBACK|APIENTRY|JNIEXPORT|JNICALL|Q_INVOKABLE|Q_SLOTS|Q_EMIT)$/;

@@ -79,11 +79,7 @@ export function isBraced(list: SyntaxNode): boolean {
 }
 
 export function isNull(node: SyntaxNode): boolean {
-  return /^(nullptr|NULL|0|\{\s*\}|(std::)?nullopt)$/.test(insideParentheses(node).text);
-}
-
-export function isInLiteral(token: SyntaxNode): boolean {
-  return token.is("string_content", "raw_string_content", "string_literal", "system_lib_string", "char_literal");
+  return /^(nullptr|(\w+_)?NULL(PTR)?|0L?|\{\s*\}|(std::)?nullopt)$/.test(insideParentheses(node).text);
 }
 
 /** `a::b` for code in that namespace; empty at the top. Unnamed and inline namespaces do not count. */

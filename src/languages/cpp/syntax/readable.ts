@@ -85,8 +85,9 @@ class Rewriter {
     for (const { 0: name, index } of code.matchAll(/\b[A-Z_]\w+/g)) {
       if (!macros.isDecoration(name)) continue;
       const end = index + name.length;
-      const takesArguments = code[end] === "(" && macros.named(name).some(({ parameters }) => parameters);
-      if (takesArguments) dropped.push([index, closeOf(code, end)]);
+      const open = end + (/^[ \t]*/.exec(code.slice(end, end + 20))?.[0].length ?? 0);
+      const takesArguments = code[open] === "(" && macros.named(name).some(({ parameters }) => parameters);
+      if (takesArguments) dropped.push([index, closeOf(code, open)]);
       else if (macros.named(name).length > 0 || /^\s+[\w~]/.test(code.slice(end, end + 80))) dropped.push([index, end]);
     }
     for (const pattern of DECORATIONS_BY_PLACE) {
