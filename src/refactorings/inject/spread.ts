@@ -38,7 +38,7 @@ function alwaysHoldsInstance(carrier: Carrier): boolean {
 
 export function noCallers(receiver: Receiver): Reason {
   const verb = receiver.kind === "constructor" ? "constructs" : "calls";
-  const message = `Nothing in the project ${verb} ${receiver.name}, so a framework or another package may, and would not pass the instance. A default value keeps such callers working.`;
+  const message = `Nothing in the project ${verb} ${receiver.name}, so a framework or another package may, and would not pass the instance. Update those callers too, or inject with a default value where the language has them.`;
   return { code: "no-callers", message, at: receiver.at };
 }
 

@@ -63,6 +63,11 @@ export class Loading {
     return [...fillings, ...actions].some((each) => bodies.effectIn(each));
   });
 
+  /** Whether importing `module` at the top of `file` would make it act sooner than it does now. */
+  wouldActSooner(module: string, file: string): boolean {
+    return this.actsAsItLoads(module) && !this.closureOf(file).has(module);
+  }
+
   private loadedBy(statement: ts.Node, requires: boolean): string[] {
     if (ts.isImportDeclaration(statement))
       return this.survives(statement) ? [keyText(statement.moduleSpecifier) ?? ""] : [];

@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import * as ts from "typescript/ast";
 import { EditList } from "../../../model/edit-list";
 import { endsLine, indentAt, indentRest, lineEnd, lineStart, startsLine } from "../../../model/layout";
@@ -126,6 +127,11 @@ export class CodeEdits extends EditList {
   }
 
   finish(): TextEdit[] {
+    for (const { file, module } of this.imports.hastened()) {
+      const message = `This file gains an import of ${posix.basename(module)}, which does something as it loads and was only loaded on demand. Check that it may load this early.`;
+      const start = Math.max(0, this.textOf(file).search(/\bimport\s*\(/));
+      this.cautions.push({ code: "load-order", message, at: { file, start, end: start } });
+    }
     const undo = this.checkpoint();
     this.imports.write(false);
     if (!this.project.evaluationOrder.upsetBy(this.all())) return this.all();

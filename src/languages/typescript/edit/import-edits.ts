@@ -69,6 +69,16 @@ export class ImportEdits {
     return local;
   }
 
+  /** The imports that are added although their module acts as it loads, and was only loaded on demand. */
+  hastened(): { file: string; module: string }[] {
+    const all = [...this.wanted].flatMap(([file, wanted]) =>
+      wanted.map(({ route }) => ({ file, module: route.module })),
+    );
+    const { loading } = this.project;
+    const loadsOnDemand = (file: string): boolean => /\bimport\s*\(/.test(this.edits.textOf(file));
+    return all.filter(({ file, module }) => loadsOnDemand(file) && loading.wouldActSooner(module, file));
+  }
+
   /** With `keepsCycles`, an import that is no longer needed stays as a bare one if its module is in a cycle. */
   write(keepsCycles: boolean): void {
     for (const [file, edits] of editsByFile(this.edits.all())) {

@@ -122,8 +122,13 @@ export class Referrer {
         : "";
     if (meaning === "type" && isJavaScript(source.fileName))
       return `import(${quote}${route.specifier}${quote})${member}`;
-    // At the top of a module in a cycle, `require` would keep the half-filled exports for good.
-    if (usesRequire(source) && this.project.loading.closureOf(route.module).has(source.fileName))
+    // At the top of a module in a cycle, `require` would keep the half-filled exports for good; and a module
+    // that acts as it loads must not be loaded sooner.
+    if (
+      usesRequire(source) &&
+      (this.project.loading.closureOf(route.module).has(source.fileName) ||
+        this.project.loading.wouldActSooner(route.module, source.fileName))
+    )
       return `require(${quote}${route.specifier}${quote})${member}`;
     const name =
       route.name && route.name !== "default" && route.name !== "*"
