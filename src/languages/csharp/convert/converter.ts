@@ -1,0 +1,14 @@
+import type { Converter } from "../../../model/conversion";
+import type { ClassType } from "../../classes/code/declarations";
+import { ClassConversion } from "../../classes/convert/conversion";
+import type { ClassProject } from "../../classes/project";
+import type { ClassSingleton } from "../../classes/recognition/singleton";
+import { CSHARP_CONVERSION } from "./spelling";
+
+export class CSharpConverter implements Converter<ClassSingleton, ClassType> {
+  constructor(private readonly project: ClassProject) {}
+
+  conversionOf(type: ClassType, singleton: ClassSingleton | undefined): ClassConversion {
+    return new ClassConversion(this.project, CSHARP_CONVERSION, type, singleton);
+  }
+}
