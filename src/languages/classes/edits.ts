@@ -203,7 +203,12 @@ export class ClassEdits extends TreeEdits {
     const last = (plain.at(-1) ?? usable.at(-1))?.node;
     if (last) {
       for (const line of lines) {
-        const next = plain.find(({ node }) => byImportOrder(line, node.text) < 0)?.node;
+        // C# puts its static usings and aliases last, Java its static imports apart.
+        const special =
+          plain.length === 0
+            ? usable.find(({ node }) => node.is("using_directive") && !node.child("global"))
+            : undefined;
+        const next = (special ?? plain.find(({ node }) => byImportOrder(line, node.text) < 0))?.node;
         if (next) this.insert(tree.file, next.start, `${line}\n${indentAt(tree.source.text, next.start)}`);
         else this.insertAfter(last, line, plain.length === 0 && line === lines[0]);
       }

@@ -18,7 +18,7 @@ export const CSHARP_SPELLING: Spelling = {
     return [];
   },
   documentation: (comment, name, typeName) => {
-    const last = [...comment.matchAll(/^([ \t]*(?:\/\/\/|\*)[ \t]*)<param\b[^]*?<\/param>/gm)].at(-1);
+    const last = [...comment.matchAll(/^([ \t]*(?:\/\/\/|\*)[ \t]*)<param\b[\s\S]*?<\/param>/gm)].at(-1);
     return last && [last.index + last[0].length, `\n${last[1]}<param name="${name}">The ${typeName} to use.</param>`];
   },
 };

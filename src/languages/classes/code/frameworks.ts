@@ -129,7 +129,7 @@ function pluginLoadersOf(project: ClassProject, type: ClassType): OutsideConstru
     const isCast = cast && unwrap(cast.field("value") ?? cast.field("left") ?? cast) === call;
     const declaration = call.parent?.is("variable_declarator") ? call.parent.parent : undefined;
     const wanted = isCast ? project.values.typeOf(cast)?.declared : project.names.typeOf(declaration?.field("type"));
-    const why = `is a ${wanted?.name}, and this code constructs those by reflection`;
+    const why = `may be the ${wanted?.name} that this code constructs by reflection`;
     return wanted && lineage.includes(wanted) ? [{ kind: "reflection" as const, why, at: call.span }] : [];
   });
 }

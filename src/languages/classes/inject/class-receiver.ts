@@ -15,6 +15,7 @@ import { fieldNameFor, withoutFieldAffix } from "../code/style";
 import { CALLS, CREATIONS, operandsOf, writeTo } from "../code/syntax";
 import type { ClassUse } from "../recognition/singleton";
 import { initialisersToMove, runByBases, terminalConstructorsOf } from "./construction-order";
+import { parameterFilledWithInstance } from "./holders";
 import { moveInitialisers } from "./moved-initialisers";
 import { isTakenIn, rivalsOf } from "./naming";
 import { hostOf } from "./owners";
@@ -27,6 +28,8 @@ export class ReceivingClass implements Received<string> {
   readonly parameter: NewParameter;
   /** What each constructor without a `super(...)` must now pass to its base; `undefined` is the implicit one. */
   readonly toBase = new Map<Member | undefined, string>();
+  /** The name of a parameter that every construction fills with the instance already. */
+  readonly given: string | undefined;
   private readonly needs: readonly Need[];
   private readonly constructors: readonly Member[];
   private readonly primary: Member | undefined;
@@ -72,12 +75,15 @@ export class ReceivingClass implements Received<string> {
       rivalsOf(project, name, type.declarations, needs).some(
         (token) => !project.dialect.variableNamedBy(token) && !project.values.meaningOf(token).variable,
       );
-    const name = chooseName(
-      options.name,
-      this.reused ? withoutFieldAffix(this.reused.name) : writer.usualName,
-      this.reused ? [] : needs,
-      (each) => isTaken(each) || (wantsField && isFieldTaken(fieldNameFor(project, type, each))),
-    );
+    this.given = options.supplier || options.asDefault ? undefined : parameterFilledWithInstance(writer, type);
+    const name =
+      this.given ??
+      chooseName(
+        options.name,
+        this.reused ? withoutFieldAffix(this.reused.name) : writer.usualName,
+        this.reused ? [] : needs,
+        (each) => isTaken(each) || (wantsField && isFieldTaken(fieldNameFor(project, type, each))),
+      );
     this.newField = wantsField ? freeName(fieldNameFor(project, type, name), isFieldTaken) : undefined;
     const [only, other] = this.constructors;
     const isOptional =
@@ -109,18 +115,19 @@ export class ReceivingClass implements Received<string> {
     for (const member of this.constructors) {
       const value = this.toBase.get(member);
       const first = [
-        ...addParameter(writer, member, parameter),
+        ...(this.given ? [] : addParameter(writer, member, parameter)),
         ...(value ? spelling.passToBase(writer.edits, member, value) : []),
       ];
       const after = first.length === 0 && this.moved.length === 0 ? this.lastPlainAssignment(member) : undefined;
       const chain = member.body?.child("explicit_constructor_invocation");
       writer.addStatements(member, [...first, ...(terminal.includes(member) ? statements : [])], after ?? chain);
     }
-    const fields = newField
-      ? [`private ${spelling.readOnly} ${writer.typeAt(type.body ?? type.node)} ${newField};`]
-      : [];
     const home =
       type.declarations.find((each) => terminal.some(({ node }) => each.holds(node))) ?? this.handWrittenPart();
+    const fields = newField
+      ? [`private ${spelling.readOnly} ${writer.typeAt(home.field("body") ?? home)} ${newField};`]
+      : [];
+
     writer.addMembers(type, fields, this.constructors.length > 0 ? [] : this.newConstructors(statements, home), home);
   }
 

@@ -134,3 +134,19 @@ export function classHolders(project: ClassProject, singleton: ClassSingleton): 
     },
   };
 }
+
+/** The name of the parameter for which every construction passes the accessor, in a class with one constructor. */
+export function parameterFilledWithInstance(
+  { project, singleton }: { project: ClassProject; singleton: ClassSingleton },
+  type: ClassType,
+): string | undefined {
+  const [only, other] = constructorsOf(type);
+  const candidates = other
+    ? []
+    : (only?.parameters ?? []).filter((each) => project.names.typeOf(each.type) === singleton.instanceType);
+  const holders = candidates.length > 0 ? classHolders(project, singleton) : undefined;
+  return candidates.find(({ nameNode }) => {
+    const given = holders?.valuesOf(nameNode) ?? [];
+    return given.length > 0 && given.every((value) => value && holders?.isUse(value));
+  })?.nameNode.text;
+}

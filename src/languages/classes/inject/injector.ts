@@ -47,6 +47,10 @@ export class ClassInjector extends TreeInjector<ClassReceiver, ClassCall> {
   pinned({ node, at, accessor, argumentList }: ClassUse): Reason | undefined {
     const { name, extras } = this.singleton;
     const { supplier } = this.options;
+    if (this.singleton.instanceType.typeParameters.length > 0) {
+      const message = `${name} is generic, so its uses need not mean one type. Pass it by hand, with the type arguments that this code needs.`;
+      return { code: "unusual-accessor", message, at };
+    }
     if (argumentsKey(this.project, argumentList) === undefined) {
       const message = `${accessor.name} gets arguments here that only this code knows, so a caller cannot fetch ${name} for it. Make them constants first.`;
       return { code: "varying-arguments", message, at };

@@ -96,7 +96,7 @@ export class ClassSpeller implements Speller<ClassReceiver, ClassCall, ClassUse,
     const { edits } = this.writer;
     const value = given ?? this.passedOn(call, callee);
     const { kind, node, argumentList } = call;
-    if (value === undefined) return;
+    if (value === undefined || (!callee.method && this.classes.get(callee.type)?.given)) return;
     if (kind === "reference") this.wrap(call, callee, value);
     else if (kind === "implicit-base") this.passToBase(call, value);
     else if (!argumentList)

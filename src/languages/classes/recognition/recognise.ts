@@ -189,7 +189,7 @@ function singletonsOf(project: ClassProject, shape: Shape): ClassSingleton[] {
     return types.descendantsOf(home).flatMap((type) => (isOwnArgument(type) ? [of(type, type)] : []));
   }
   const handed = names.typeOf(accessor === slot ? heldTypeOf(slot) : accessor.type);
-  if (!handed || handed.typeParameters.length > 0) return [];
+  if (!handed || (handed.typeParameters.length > 0 && handed !== home)) return [];
   const made = creation?.is(...CREATIONS) ? project.typeCreatedBy(creation)?.declared : undefined;
   const isOwn = types.lineageOf(home).includes(handed) && (!made || made === home || handed === home);
   const type = isOwn ? home : (made ?? handed);
@@ -222,7 +222,8 @@ function isOneOfItsKind(project: ClassProject, shape: Shape, type: ClassType): b
     others.some(({ node }) => typeHolds(type, node) && project.types.memberAround(node)?.name.toLowerCase() !== "main")
   )
     return false;
-  if (builds === "when-told") return accessor !== slot || others.length <= 1;
+  const isMade = creation?.is(...CREATIONS, ...CALLS, "this") ?? false;
+  if (builds === "when-told") return accessor !== slot || (isMade && others.length <= 1);
   const hasArguments = (node: SyntaxNode | undefined): boolean => argumentsIn(node?.child("argument_list")).length > 0;
   const isValue = hasArguments(creation) || others.some(({ node }) => hasArguments(node));
   if (type.kind === "interface" || creation?.child("class_body"))

@@ -1,5 +1,5 @@
 import { indentAt, indentRest } from "../../../model/layout";
-import type { Reason } from "../../../model/text";
+import { bySourceOrder, type Reason } from "../../../model/text";
 import { spanWithComments } from "../../tree/edits";
 import type { SyntaxNode } from "../../tree/node";
 import { constructorsOf, hasModifier, type Member } from "../code/declarations";
@@ -103,15 +103,16 @@ export function machineryObstacles(project: ClassProject, singleton: ClassSingle
 export function dismantle(writer: Writer, recipe: Recipe): void {
   const { edits, project, singleton } = writer;
   const { holder, slot, accessor, home } = singleton;
-  const members = providingMembers(project, singleton);
+  const members = providingMembers(project, singleton).sort((a, b) => bySourceOrder(a.node, b.node));
   const factory = recipe.factory();
   const isHolderEmpty = holder?.members.every(
     (each) => members.includes(each) || /^(constructor|initialiser)$/.test(each.kind),
   );
-  if (holder && isHolderEmpty) edits.removeDeclaration(holder.node);
-  for (const member of members.filter(({ owner }) => owner !== holder || !isHolderEmpty)) {
+  for (const member of members) {
     const { node } = member;
-    if (member.kind === "constant") turnIntoClass(writer, member);
+    if (holder && isHolderEmpty && member.owner === holder) {
+      if (member === slot) edits.removeDeclaration(holder.node);
+    } else if (member.kind === "constant") turnIntoClass(writer, member);
     else if (factory && member === accessor) {
       edits.take(node);
       edits.replace(spanWithComments(node), indentRest(factory, indentAt(node.source.text, node.start)));
