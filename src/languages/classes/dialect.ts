@@ -21,6 +21,8 @@ export interface Dialect {
   importOf(namespace: string, name: string): string;
   /** Namespaces that need no import. */
   readonly implicitNamespaces: readonly string[];
+  /** Types of the standard libraries whose names a workspace is likely to use too, by namespace. */
+  readonly libraryNames: Readonly<Record<string, RegExp>>;
   /** Whether an opening brace has a line of its own, in a file that gives no example. */
   readonly bracesOnOwnLine: boolean;
 }

@@ -3,12 +3,13 @@ import { indentAt, lineStart } from "../../model/layout";
 import { memoize } from "../../model/memo";
 import type { TextEdit } from "../../model/text";
 import { Unspellable } from "../../model/unspellable";
-import { endWithComment, TreeEdits } from "../tree/edits";
+import { TreeEdits } from "../tree/edits";
 import type { SyntaxNode } from "../tree/node";
 import { constantKey, constantReadBy } from "./code/constants";
 import { type ClassType, type Import, isPrimary, type Member, type Modified, withOuters } from "./code/declarations";
 import { FileStyle } from "./code/style";
-import { IMPORTS, isInString, isLiteral, lastName, operandsOf } from "./code/syntax";
+import { isInString, isLiteral, lastName, operandsOf } from "./code/syntax";
+import { addImports, byImportOrder, importsLeftUnused } from "./imports";
 import type { ClassProject } from "./project";
 
 const ACCESS = /^(public|protected|private|internal)$/;
@@ -36,7 +37,7 @@ export class ClassEdits extends TreeEdits {
   typeName(type: ClassType, site: SyntaxNode, inExpression = false): string {
     const { names, types, dialect } = this.project;
     if (!types.isAccessible(type, site)) throw outOfReach(type.name, site);
-    const isHidden = inExpression && this.isValueName(type, site);
+    const isHidden = (inExpression && this.isValueName(type, site)) || this.hasNamesake(type, site);
     if (!isHidden && names.typeAt(type.name, site) === type && !this.isContested(type, site)) return type.name;
     const aliases = names.scopesAt(site).flatMap(({ imports }) => imports.flatMap(({ name }) => name ?? []));
     const alias = aliases.find((name) => name !== type.name && names.typeAt(name, site) === type);
@@ -109,14 +110,14 @@ export class ClassEdits extends TreeEdits {
     for (const file of new Set(edits.map((edit) => edit.file))) {
       const tree = this.project.tree(file);
       if (!tree) continue;
-      const unused = this.leftUnused(tree, edits);
+      const unused = importsLeftUnused(this.project, tree, edits);
       const lines = [...new Set(wanted.get(tree)?.map(({ line }) => line))].sort(byImportOrder);
       const anchor = wanted.get(tree)?.[0]?.site ?? tree;
       const directives = this.importsOf(anchor).filter(({ node }) => node.root === tree);
       const kept = directives.filter(({ node }) => !unused.includes(node));
       const reused = kept.length === 0 && lines.length > 0 ? unused.shift() : undefined;
       if (reused) this.replace(reused, lines.join(`\n${indentAt(tree.source.text, reused.start)}`));
-      else this.addImports(tree, kept, lines);
+      else addImports(this, tree, kept, lines);
       for (const node of unused) this.removeStatement(node);
     }
     return this.all();
@@ -133,6 +134,22 @@ export class ClassEdits extends TreeEdits {
     const hides = ({ kind, type: written }: Member): boolean =>
       dialect.id === "java" ? kind !== "method" : kind === "method" || names.typeOf(written) !== type;
     return names.variableAt(type.name, site) !== undefined || members.some(hides);
+  }
+
+  /** Whether a library's type that is imported wholesale, or a C# namespace, has the name too. */
+  private hasNamesake({ name, namespace, outer }: ClassType, site: SyntaxNode): boolean {
+    const { names, dialect } = this.project;
+    const imports = this.importsOf(site);
+    if (
+      outer ||
+      names.scopesAt(site).some((scope) => scope.namespace === namespace) ||
+      imports.some((each) => each.name === name)
+    )
+      return false;
+    return (
+      namespace.split(".").includes(name) ||
+      imports.some((each) => !each.name && dialect.libraryNames[each.path]?.test(name))
+    );
   }
 
   /** Whether two wildcard imports would both offer the name. */
@@ -175,51 +192,6 @@ export class ClassEdits extends TreeEdits {
       return !variable && members.length === 0;
     });
   }
-
-  private leftUnused(tree: SyntaxNode, edits: readonly TextEdit[]): SyntaxNode[] {
-    const { project } = this;
-    const last = tree.covering(Math.max(0, tree.text.trimEnd().length - 1));
-    const named = this.importsOf(last).filter(({ name, node }) => name && node.root === tree && !node.child("global"));
-    const draft = named.length > 0 ? project.draft(tree.file, edits) : tree;
-    const isUsedIn = (root: SyntaxNode, { name = "", isStatic }: Import): boolean =>
-      (!isStatic && new RegExp(`(@link|@see|@throws|cref=")\\s*${name.replaceAll("$", "\\$")}\\b`).test(root.text)) ||
-      project
-        .tokensIn(root, name)
-        .some(
-          (token) => !isInString(token) && !token.enclosing(...IMPORTS) && !project.dialect.mentionOf(token)?.qualifier,
-        );
-    const isUntouched = ({ node }: Import): boolean =>
-      !edits.some((edit) => edit.file === node.file && edit.start < node.end && edit.end > node.start);
-    return named
-      .filter((each) => isUntouched(each) && isUsedIn(tree, each) && !isUsedIn(draft, each))
-      .map(({ node }) => node);
-  }
-
-  private addImports(tree: SyntaxNode, existing: readonly Import[], lines: readonly string[]): void {
-    const usable = existing
-      .filter(({ node }) => !node.parent?.type.startsWith("preproc"))
-      .sort((a, b) => a.node.start - b.node.start);
-    const plain = usable.filter(({ isStatic, node }) => !isStatic && !node.child("=", "global"));
-    const last = (plain.at(-1) ?? usable.at(-1))?.node;
-    if (last) {
-      for (const line of lines) {
-        // C# puts its static usings and aliases last, Java its static imports apart.
-        const special =
-          plain.length === 0
-            ? usable.find(({ node }) => node.is("using_directive") && !node.child("global"))
-            : undefined;
-        const next = (special ?? plain.find(({ node }) => byImportOrder(line, node.text) < 0))?.node;
-        if (next) this.insert(tree.file, next.start, `${line}\n${indentAt(tree.source.text, next.start)}`);
-        else this.insertAfter(last, line, plain.length === 0 && line === lines[0]);
-      }
-      return;
-    }
-    if (lines.length === 0) return;
-    const heading = tree.child("package_declaration");
-    const first = tree.parts.find((each) => !each.is("preproc_define", "preproc_undef", "extern_alias_directive"));
-    if (heading) this.insert(tree.file, endWithComment(heading), `\n\n${lines.join("\n")}`);
-    else if (first) this.insertBefore(first, lines.join("\n"), true);
-  }
 }
 
 /** Where a declaration starts once its annotations are left out. */
@@ -227,11 +199,6 @@ export function headerStart({ node, modifiers }: Modified & { readonly node: Syn
   const first = modifiers.find((each) => node.holds(each));
   return (first ?? node.children.find((each) => !/^(modifiers|attribute_list)$|comment$/.test(each.type)) ?? node)
     .start;
-}
-
-function byImportOrder(a: string, b: string): number {
-  const key = (line: string): string => line.replace(/^using System\b/, "using !").replace(/;$/, "");
-  return key(a) < key(b) ? -1 : key(a) > key(b) ? 1 : 0;
 }
 
 function outOfReach(name: string, site: SyntaxNode): Unspellable {

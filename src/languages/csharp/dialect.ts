@@ -110,6 +110,14 @@ export function csharpDialect(): Dialect {
     scopesAt,
     importOf: (namespace) => `using ${namespace};`,
     implicitNamespaces: [],
+    libraryNames: {
+      System: /^(Random|Console|Environment|Buffer|Version|AppContext|TimeProvider)$/,
+      "System.Threading": /^(Timer|Monitor|ThreadPool)$/,
+      "System.Diagnostics": /^(Debug|Trace|Stopwatch|Process|EventLog)$/,
+      "System.Windows": /^(Application|Clipboard)$/,
+      "System.Windows.Forms": /^(Application|Clipboard|Timer|Screen)$/,
+      UnityEngine: /^(Logger|Random|Time|Input|Camera|Debug|Application|Resources|Screen|Cache|Grid)$/,
+    },
     bracesOnOwnLine: true,
   };
 }

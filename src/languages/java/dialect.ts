@@ -177,6 +177,16 @@ export function javaDialect(): Dialect {
     scopesAt: (site) => scopesOf(site.root),
     importOf: (namespace, name) => `import ${namespace}.${name};`,
     implicitNamespaces: ["java.lang"],
+    libraryNames: {
+      "java.util": /^(Timer|Random|Calendar|Currency|Dictionary|Locale|Properties|Scanner|Formatter|Queue|Stack)$/,
+      "java.util.logging": /^(Logger|LogManager|Handler|Formatter)$/,
+      "java.util.concurrent": /^(Executor|Flow)$/,
+      "java.time": /^Clock$/,
+      "java.io": /^Console$/,
+      "java.awt": /^(Window|Toolkit|Desktop|Menu|Robot)$/,
+      "java.sql": /^(Connection|Driver|DriverManager)$/,
+      "javax.swing": /^(Timer|UIManager)$/,
+    },
     bracesOnOwnLine: false,
   };
 }

@@ -11,19 +11,16 @@ import {
   type Member,
   type Mention,
 } from "../code/declarations";
-import { bind, fitOf } from "../code/overloads";
-import { argumentsIn, callTaking, isInNameof, nameIn } from "../code/syntax";
+import { callTaking, isInNameof, nameIn } from "../code/syntax";
 import type { ClassProject } from "../project";
 import type { ClassSingleton } from "../recognition/singleton";
 import { argumentIndexOf, type ClassCall, callAt, foreignMentions, isPublished, reflectiveMentions } from "./calls";
 import { clashesOf } from "./clashes";
+import { isExtensionCall, LIBRARY_METHOD, unresolvedMentions } from "./unresolved-calls";
 
 const KEEP_SIGNATURE = "Injecting with a default (--default) keeps the present signature beside the new one.";
 const HARMLESS_ANNOTATION =
   /^(Suppress\w+|Deprecated|Obsolete|SafeVarargs|VisibleForTesting|No[tn][nN]ull\w*|Nullable|CanBeNull|MaybeNull|Contract|Pure|Check\w+|CanIgnoreReturnValue|SneakyThrows|MethodImpl|Conditional|Debugger\w+|TargetApi|Requires\w+|\w+Thread|ExcludeFromCodeCoverage|SupportedOSPlatform)$/;
-/** Names that library objects have too, so that a call on a value of unknown type says nothing. */
-const LIBRARY_METHOD =
-  /^(get|set|put|add|remove|contains|size|clear|close|open|run|call|apply|accept|test|start|stop|read|write|append|format|parse|print(ln|f)?|log|of|map|filter|find|first|last|next|load|reset|join|split|trim|sort|equals|compare|tostring|valueof|create|build|execute|update|send|count|sum|min|max|any|all|select|where|foreach|replace|length)$/i;
 
 function reason(code: string, { file, start, end }: Span, message: string): Reason {
   return { code, message, at: { file, start, end } };
@@ -60,7 +57,12 @@ export class CallerFinder {
       ...(options.asDefault ? clashesOf(project, singleton, constructors, constructors, options) : ofCallers),
     ];
     const exported = type.visibility !== "private" && !constructors.some(({ visibility }) => visibility === "private");
-    return { calls, obstacles, cautions: [], defaultWouldDo: false, exported };
+    const isChosenAsOnlyOne =
+      constructors.length > 0 &&
+      constructors.every(({ parameters, annotations }) => parameters.length > 0 && annotations.length === 0);
+    const advice = `It will have another constructor to choose from. Mark the present one as the one to call, or register ${singleton.name} with it.`;
+    const cautions = options.asDefault && isChosenAsOnlyOne ? built(/^(framework|reflection)/, advice).slice(0, 1) : [];
+    return { calls, obstacles, cautions, defaultWouldDo: false, exported };
   }
 
   ofMethod(method: Member): Callers<ClassCall> {
@@ -69,9 +71,9 @@ export class CallerFinder {
     const { name, owner } = method;
     const site = ({ node, argumentList }: Mention, kind: ClassCall["kind"], targets: readonly Member[]): ClassCall =>
       callAt(project, { kind: argumentList ? kind : "reference", node, argumentList, targets, from: undefined });
-    const unresolved = this.unresolvedMentions(method);
+    const unresolved = unresolvedMentions(project, method);
     const isExtension = method.parameters[0]?.mode === "this";
-    const isSure = (mention: Mention): boolean => isExtension && this.isExtensionCall(method, mention);
+    const isSure = (mention: Mention): boolean => isExtension && isExtensionCall(project, method, mention);
     const calls = [
       ...values
         .mentionsOf(method)
@@ -171,58 +173,6 @@ export class CallerFinder {
         at,
         `${name} is mentioned in another language's file, which cannot be edited. ${KEEP_SIGNATURE}`,
       ),
-    );
-  }
-
-  /** `value.name(...)` where the value's type has no such member, or is not known. */
-  private unresolvedMentions(method: Member): Mention[] {
-    const { project } = this;
-    const { values } = project;
-    const isExtension = method.parameters[0]?.mode === "this";
-    if (project.dialect.id === "csharp" && !isExtension) return [];
-    const tokens = project.tokensNamed(method.name);
-    const hasInstanceTwin = tokens.some((token) => {
-      const member =
-        token.role === "name" && token.parent?.is("method_declaration") ? project.types.memberAround(token) : undefined;
-      return member?.isStatic === false;
-    });
-    return values.mentionsAmong(tokens).filter(({ node, qualifier, argumentList }) => {
-      const { members, isUnknown } = values.meaningOf(node);
-      if (!qualifier || members.length > 0 || values.typeNamedBy(qualifier)) return false;
-      if (argumentList && !bind(method.parameters.slice(isExtension ? 1 : 0), argumentsIn(argumentList))) return false;
-      if (!project.types.isAccessible(method, node)) return false;
-      if (!isExtension) return isUnknown && argumentList && !hasInstanceTwin;
-      const fit = fitOf(project, values.typeOf(qualifier), values.typeWritten(method.parameters[0]?.type));
-      const inSight = project.names
-        .scopesAt(node)
-        .flatMap(({ namespace, imports }) => [namespace, ...imports.map(({ path }) => path)])
-        .some((path) => path && (method.owner.namespace.endsWith(path) || path === method.owner.qualifiedName));
-      return fit !== "no" && (inSight || !method.owner.namespace);
-    });
-  }
-
-  /** Whether no rival of the same name, in the workspace or in a library, could be meant. */
-  private isExtensionCall(method: Member, { qualifier, argumentList }: Mention): boolean {
-    const { project } = this;
-    const { values } = project;
-    const fit = (each: Member): string =>
-      fitOf(project, values.typeOf(qualifier), values.typeWritten(each.parameters[0]?.type));
-    const rivals = project
-      .tokensNamed(method.name)
-      .flatMap((token) =>
-        token.role === "name" && token.parent?.is("method_declaration")
-          ? (project.types.memberAround(token) ?? [])
-          : [],
-      )
-      .filter((each) => {
-        const isOther = each.parameters[0]?.mode === "this";
-        const fits = bind(each.parameters.slice(isOther ? 1 : 0), argumentsIn(argumentList)) !== undefined;
-        return each !== method && fits && (isOther ? fit(each) !== "no" : !each.isStatic && !values.typeOf(qualifier));
-      });
-    return (
-      argumentList !== undefined &&
-      rivals.length === 0 &&
-      (fit(method) === "exact" || !LIBRARY_METHOD.test(method.name))
     );
   }
 

@@ -105,12 +105,14 @@ export class ReceivingClass implements Received<string> {
     const { writer, type, newField, parameter } = this;
     const { spelling } = writer;
     const terminal = terminalConstructorsOf(type);
+    const home =
+      type.declarations.find((each) => terminal.some(({ node }) => each.holds(node))) ?? this.handWrittenPart();
     const isQualified =
       newField === parameter.name ||
       terminal.some(({ node }) => newField && writer.project.tokensIn(node, newField).length > 0);
     const statements = [
       ...(newField ? [`${isQualified ? "this." : ""}${newField} = ${parameter.name};`] : []),
-      ...moveInitialisers(writer, this.moved, terminal, parameter.name),
+      ...moveInitialisers(writer, this.moved, terminal, parameter.name, home),
     ];
     for (const member of this.constructors) {
       const value = this.toBase.get(member);
@@ -122,8 +124,6 @@ export class ReceivingClass implements Received<string> {
       const chain = member.body?.child("explicit_constructor_invocation");
       writer.addStatements(member, [...first, ...(terminal.includes(member) ? statements : [])], after ?? chain);
     }
-    const home =
-      type.declarations.find((each) => terminal.some(({ node }) => each.holds(node))) ?? this.handWrittenPart();
     const fields = newField
       ? [`private ${spelling.readOnly} ${writer.typeAt(home.field("body") ?? home)} ${newField};`]
       : [];

@@ -55,7 +55,7 @@ export class ClassInjector extends TreeInjector<ClassReceiver, ClassCall> {
       const message = `${accessor.name} gets arguments here that only this code knows, so a caller cannot fetch ${name} for it. Make them constants first.`;
       return { code: "varying-arguments", message, at };
     }
-    const isStatement = node.parent?.is("expression_statement") && !supplier;
+    const isStatement = argumentList !== undefined && !supplier && this.isDiscarded(node);
     if (isStatement || (accessor.kind === "method" && !argumentList) || node.enclosing("annotation", "attribute")) {
       const message = `This needs ${accessor.name} itself, and not just the ${name} that it gives. Change it by hand.`;
       return { code: "accessor-not-just-used", message, at };
@@ -101,6 +101,16 @@ export class ClassInjector extends TreeInjector<ClassReceiver, ClassCall> {
     const [only, other] = terminalConstructorsOf(type);
     if (unit === only?.node) return other === undefined;
     return unit === type.nameNode || type.members.some((each) => each.node === unit && isInstanceInitialiser(each));
+  }
+
+  /** A call may stand where a name may not: as a statement, or as the body of a function without a result. */
+  private isDiscarded(call: SyntaxNode): boolean {
+    const { parent } = call;
+    if (parent?.is("arrow_expression_clause"))
+      return (this.project.types.memberAround(call)?.type?.text ?? "void") === "void";
+    if (!parent?.is("lambda_expression")) return parent?.is("expression_statement") ?? false;
+    const context = parent.parent?.parent?.parent?.text ?? "";
+    return !/Supplier|Callable|Func|Lazy|supplyAsync|submit|orElseGet|computeIfAbsent|\b(map|Select)\b/.test(context);
   }
 
   private writer(): Writer {

@@ -10,6 +10,7 @@ export function moveInitialisers(
   moved: readonly Member[],
   constructors: readonly Member[],
   parameter: string,
+  home: SyntaxNode,
 ): string[] {
   const { edits, project } = writer;
   // In C# a local hides a field in the whole of its block, even above its declaration.
@@ -24,6 +25,14 @@ export function moveInitialisers(
       const message = `This initialiser must move into the constructor of ${owner.name}, which has a ${clash} of its own. Rename one of them first.`;
       throw new Unspellable("hidden-name", code, message);
     }
+    if (
+      !(constructors.length > 0 ? constructors.map((each) => each.node) : [home]).every((each) =>
+        meansTheSameAt(writer, node, each),
+      )
+    ) {
+      const message = `This initialiser must move into the constructor of ${owner.name}, which stands under other usings or another #if. Move it there by hand first.`;
+      throw new Unspellable("hidden-name", code, message);
+    }
     qualifyHidden(writer, member, code, hiding);
     if (!value) return liftBlock(writer, node);
     const text = edits.lift(value);
@@ -36,6 +45,14 @@ export function moveInitialisers(
       : "";
     return `${hiding.has(member.name) || project.dialect.id === "java" ? "this." : ""}${member.name} = ${creation}${text};`;
   });
+}
+
+/** Another part of a partial class may have other usings. */
+function meansTheSameAt({ project }: Writer, code: SyntaxNode, place: SyntaxNode): boolean {
+  const importsAt = (node: SyntaxNode): string[] =>
+    project.names.scopesAt(node).flatMap(({ imports }) => imports.map((each) => each.node.text));
+  const branch = code.enclosing("preproc_if", "preproc_elif", "preproc_else");
+  return (!branch || branch.holds(place)) && importsAt(code).every((each) => importsAt(place).includes(each));
 }
 
 function variablesIn({ project }: Writer, code: SyntaxNode): string[] {
