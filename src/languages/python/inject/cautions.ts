@@ -1,0 +1,27 @@
+import type { Reason } from "../../../model/text";
+import type { SyntaxNode } from "../../tree/node";
+import { CLASS, definitionNamedBy, nameOf, reason } from "../code/syntax";
+import type { PyProject } from "../project";
+import { repeatedInitOf } from "../recognition/constructor";
+import type { PySingleton } from "../recognition/singleton";
+
+/** What fetching did besides handing out the instance, and now does less often. */
+export function lostWork(project: PyProject, singleton: PySingleton): Reason[] {
+  const init = repeatedInitOf(project, singleton);
+  const [at] = [...(singleton.anatomy?.extras ?? []), ...(init ? [nameOf(init)] : [])];
+  const message = `This runs each time ${singleton.name} is fetched, which will no longer be at each use. Check that nothing relies on it, or inject a supplier (--supplier).`;
+  return at ? [reason("accessor-does-more", at, message)] : [];
+}
+
+/** Tests that swap the singleton where the changed code will no longer look, or after an object has been given it. */
+export function ineffectivePatches(project: PyProject, { name, root, member }: PySingleton, files: ReadonlySet<string>, isKept: boolean): Reason[] {
+  const type = definitionNamedBy(root, CLASS);
+  const accessor = type && member ? project.classes.member(type, member) : undefined;
+  const patchesOf = (declaration: SyntaxNode | undefined): ReturnType<PyProject["namedByString"]> =>
+    declaration ? project.namedByString(declaration).filter(({ kind, at }) => kind === "patch" && project.isTest(at.file)) : [];
+  const ofAccessor = patchesOf(accessor);
+  const ofName = patchesOf(root).filter(({ at }) => !ofAccessor.some((each) => each.at === at));
+  const missed = [...ofName.filter(({ through }) => isKept || files.has(through?.file ?? "")), ...(isKept ? ofAccessor : [])];
+  const message = `This test swaps ${name} where the changed code no longer fetches it. Pass the stand-in as the new argument instead.`;
+  return missed.map(({ at }) => reason("accessor-mocked", at, message));
+}
