@@ -41,7 +41,16 @@ interface PyCarrier extends TypedCarrier {
   readonly mention: SyntaxNode;
 }
 
-const LITERAL_TYPES: Readonly<Record<string, string>> = { integer: "int", float: "float", string: "str", true: "bool", false: "bool", list: "list", dictionary: "dict", set: "set" };
+const LITERAL_TYPES: Readonly<Record<string, string>> = {
+  integer: "int",
+  float: "float",
+  string: "str",
+  true: "bool",
+  false: "bool",
+  list: "list",
+  dictionary: "dict",
+  set: "set",
+};
 
 /** The special methods that syntax calls on an object, by the node around it. */
 const SPECIALS: Readonly<Record<string, RegExp>> = {
@@ -72,7 +81,11 @@ export class PyExtractor implements Extractor<PyMember, PyCarrier> {
   obstacle(): Reason | undefined {
     const { name, type, at } = this.singleton;
     if (type && !homeOf(nameOf(type.node)).parent) return undefined;
-    return reason("foreign-class", at, `${name} is not a top-level class of this workspace. Wrap it in one, or write the protocol by hand.`);
+    return reason(
+      "foreign-class",
+      at,
+      `${name} is not a top-level class of this workspace. Wrap it in one, or write the protocol by hand.`,
+    );
   }
 
   clash(name: string): Span | undefined {
@@ -81,13 +94,18 @@ export class PyExtractor implements Extractor<PyMember, PyCarrier> {
 
   members(): PyMember[] {
     const { classes, values } = this.project;
-    const declared = classes.ownLineage(this.type).flatMap((owner) => [
-      ...classes.storesIn(owner).filter((store) => values.classOfSelf(store.field("object"))).map((store) => ({ name: lastName(store), nodes: [store] })),
-      ...[...bindingsIn(owner)].map(([name, [binding]]) => {
-        const methods = methodsOf(owner).filter((each) => nameOf(each).text === name);
-        return { name, nodes: methods.length > 0 || !binding ? methods : [binding] };
-      }),
-    ].sort((a, b) => Number(!a.nodes[0]?.is(FUNCTION)) - Number(!b.nodes[0]?.is(FUNCTION))));
+    const declared = classes.ownLineage(this.type).flatMap((owner) =>
+      [
+        ...classes
+          .storesIn(owner)
+          .filter((store) => values.classOfSelf(store.field("object")))
+          .map((store) => ({ name: lastName(store), nodes: [store] })),
+        ...[...bindingsIn(owner)].map(([name, [binding]]) => {
+          const methods = methodsOf(owner).filter((each) => nameOf(each).text === name);
+          return { name, nodes: methods.length > 0 || !binding ? methods : [binding] };
+        }),
+      ].sort((a, b) => Number(!a.nodes[0]?.is(FUNCTION)) - Number(!b.nodes[0]?.is(FUNCTION))),
+    );
     return uniqueBy(declared, ({ name }) => name)
       .filter(({ name }) => name !== this.singleton.member && (!name.startsWith("_") || isSpecial(name)))
       .map((member) => ({ ...member, isUsed: () => this.isUsed(member.name) }));
@@ -95,12 +113,15 @@ export class PyExtractor implements Extractor<PyMember, PyCarrier> {
 
   carriers(): PyCarrier[] {
     const { project, type } = this;
-    const strings = project.tokensNamed(nameOf(type).text).flatMap((token) => (token.is("string_content") ? (token.parent ?? []) : []));
+    const strings = project
+      .tokensNamed(nameOf(type).text)
+      .flatMap((token) => (token.is("string_content") ? (token.parent ?? []) : []));
     return [...project.names.referencesTo(nameOf(type)), ...strings].flatMap((mention) => {
       const annotation = mention.ancestry().findLast((each) => each.role === "type");
       const name = annotation?.parent?.parts[0];
       const isCarrier = name && (!isTarget(name) || name.is("attribute") || homeOf(name).is("class_definition"));
-      if (!name || !isCarrier || type.holds(mention) || project.values.classInAnnotation(annotation) !== type) return [];
+      if (!name || !isCarrier || type.holds(mention) || project.values.classInAnnotation(annotation) !== type)
+        return [];
       return [{ name: lastName(name), at: name.span, mention, pinned: this.pinOf(name, []) }];
     });
   }
@@ -114,15 +135,24 @@ export class PyExtractor implements Extractor<PyMember, PyCarrier> {
     const { project, type } = this;
     const edits = new PyEdits(project);
     const nodes = members.flatMap((member) => member.nodes);
-    const attributes = nodes.filter((each) => !each.is(FUNCTION)).map((each) => `${lastName(each)}: ${this.typeOfAttribute(edits, each)}`);
+    const attributes = nodes
+      .filter((each) => !each.is(FUNCTION))
+      .map((each) => `${lastName(each)}: ${this.typeOfAttribute(edits, each)}`);
     const methods = nodes.filter((each) => each.is(FUNCTION)).map((each) => this.stubOf(each));
     const body = [attributes.join("\n"), ...methods].filter(Boolean).join("\n\n");
-    edits.before(decorated(type), suite(`class ${name}(${edits.importer.fromLibrary("typing", "Protocol", type)})`, body), 2);
+    edits.before(
+      decorated(type),
+      suite(`class ${name}(${edits.importer.fromLibrary("typing", "Protocol", type)})`, body),
+      2,
+    );
     for (const { mention } of retyped) {
       const hint = edits.importer.spellType(nameOf(type), mention, name);
       const exists = hint.exists && (mention.file !== type.file || mention.start > type.start);
       const quotedPath = new RegExp(`[\\w.]*\\b${nameOf(type).text}\\b`);
-      edits.rewrite(mention, mention.is("string") ? mention.text.replace(quotedPath, hint.text) : written({ ...hint, exists }, mention));
+      edits.rewrite(
+        mention,
+        mention.is("string") ? mention.text.replace(quotedPath, hint.text) : written({ ...hint, exists }, mention),
+      );
     }
     return { edits: edits.finish(), cautions: [], refusals: [], dependents: [] };
   }
@@ -135,53 +165,86 @@ export class PyExtractor implements Extractor<PyMember, PyCarrier> {
 
   private isUsed(name: string): boolean {
     const { project, type } = this;
-    const isOutside = (node: SyntaxNode): boolean => !project.isTest(node.file) && !project.classes.ownLineage(type).some((each) => each.holds(node));
+    const isOutside = (node: SyntaxNode): boolean =>
+      !project.isTest(node.file) && !project.classes.ownLineage(type).some((each) => each.holds(node));
     if (isSpecial(name)) {
       const trees = new Set([...this.uses(), ...project.names.referencesTo(nameOf(type))].map(({ root }) => root));
       const objects = [...trees].flatMap((tree) => tree.descendants("identifier", "attribute", "call"));
-      const calls = ({ parent }: SyntaxNode): boolean => (name === "__len__" ? calledName(parent?.parent) === "len" : (SPECIALS[parent?.type ?? ""]?.test(name) ?? false));
+      const calls = ({ parent }: SyntaxNode): boolean =>
+        name === "__len__" ? calledName(parent?.parent) === "len" : (SPECIALS[parent?.type ?? ""]?.test(name) ?? false);
       return objects.some((each) => calls(each) && isOutside(each) && this.isInstance(each));
     }
     return project.tokensNamed(name).some((token) => {
       const object = token.role === "attribute" && isOutside(token) ? token.parent?.field("object") : undefined;
       if (!object || this.isInstance(object)) return object !== undefined;
       // Without hints, an object of no known class counts unless the name is one that strings and containers have too.
-      const isUnknown = !project.values.classOf(object) && !project.values.classNamedBy(object) && !project.names.outsideName(object);
-      return isUnknown && (lastName(object).includes(this.singleton.name.toLowerCase()) || !(READING.test(name) || MUTATING.test(name)));
+      const isUnknown =
+        !project.values.classOf(object) && !project.values.classNamedBy(object) && !project.names.outsideName(object);
+      return (
+        isUnknown &&
+        (lastName(object).includes(this.singleton.name.toLowerCase()) || !(READING.test(name) || MUTATING.test(name)))
+      );
     });
   }
 
   private pinOf(name: SyntaxNode, seen: readonly SyntaxNode[]): Reason | undefined {
     const { project, type, singleton } = this;
-    const pin = (at: SyntaxNode, why: string): Reason => reason("needs-class", at, `${lastName(name)} stays a ${singleton.name}, because ${why}.`);
+    const pin = (at: SyntaxNode, why: string): Reason =>
+      reason("needs-class", at, `${lastName(name)} stays a ${singleton.name}, because ${why}.`);
     const callable = name.enclosing(FUNCTION);
     const owner = name.enclosing("class_definition");
-    const isRead = isTarget(name) ? !callable && owner && project.classes.outsideBases(owner).length > 0 : callable && decoratorsOf(callable).length > 0 && !hasDecorator(callable, /^(staticmethod|classmethod|setter|contextmanager|abstractmethod)$/);
+    const isRead = isTarget(name)
+      ? !callable && owner && project.classes.outsideBases(owner).length > 0
+      : callable &&
+        decoratorsOf(callable).length > 0 &&
+        !hasDecorator(callable, /^(staticmethod|classmethod|setter|contextmanager|abstractmethod)$/);
     if (isRead) return pin(name, "a library may read this annotation as the program runs");
-    const stored = (mention: SyntaxNode): SyntaxNode[] => (mention.role === "right" && mention.parent?.field("left")?.is("attribute") ? this.readsOf(mention.parent.field("left") as SyntaxNode) : []);
+    const stored = (mention: SyntaxNode): SyntaxNode[] =>
+      mention.role === "right" && mention.parent?.field("left")?.is("attribute")
+        ? this.readsOf(mention.parent.field("left") as SyntaxNode)
+        : [];
     for (const read of this.readsOf(name).flatMap((each) => [each, ...stored(each)])) {
       const member = lastName(attributeOn(read));
-      if (member && (member === singleton.member || (member.startsWith("_") && !isSpecial(member)))) return pin(read, `this uses ${member}, which is not a part of the interface`);
-      if (read.parent?.is("return_statement") && project.values.classInAnnotation(functionAround(read)?.field("return_type")) === type) return pin(read, "this returns it as one");
+      if (member && (member === singleton.member || (member.startsWith("_") && !isSpecial(member))))
+        return pin(read, `this uses ${member}, which is not a part of the interface`);
+      if (
+        read.parent?.is("return_statement") &&
+        project.values.classInAnnotation(functionAround(read)?.field("return_type")) === type
+      )
+        return pin(read, "this returns it as one");
       const call = callTaking(read);
       const callee = project.names.functionOf(call?.field("function"));
       const parameters = callee ? parametersOf(callee) : [];
-      const next = call && parameters.find((each) => argumentFor(call, parameters, each, 0) === read && project.values.classInAnnotation(each.annotation) === type);
-      if (next && !seen.includes(next.name) && (type.holds(next.name) || this.pinOf(next.name, [...seen, name]))) return pin(read, "this passes it to code that needs the class");
+      const next =
+        call &&
+        parameters.find(
+          (each) =>
+            argumentFor(call, parameters, each, 0) === read &&
+            project.values.classInAnnotation(each.annotation) === type,
+        );
+      if (next && !seen.includes(next.name) && (type.holds(next.name) || this.pinOf(next.name, [...seen, name])))
+        return pin(read, "this passes it to code that needs the class");
     }
     return undefined;
   }
 
   private readsOf(name: SyntaxNode): SyntaxNode[] {
     const owner = name.enclosing("class_definition");
-    if (isTarget(name) && owner) return owner.descendants("attribute").filter((each) => lastName(each) === lastName(name) && this.project.values.classOfSelf(each.field("object")));
-    return this.project.tokensIn(name.enclosing(FUNCTION) ?? name, name.text).filter((each) => isVariable(each) && bindingsOf(each).includes(name));
+    if (isTarget(name) && owner)
+      return owner
+        .descendants("attribute")
+        .filter((each) => lastName(each) === lastName(name) && this.project.values.classOfSelf(each.field("object")));
+    return this.project
+      .tokensIn(name.enclosing(FUNCTION) ?? name, name.text)
+      .filter((each) => isVariable(each) && bindingsOf(each).includes(name));
   }
 
   private typeOfAttribute(edits: PyEdits, target: SyntaxNode): string {
     const value = valueGivenTo(target);
     const source = value?.is("identifier") ? functionAround(target) : undefined;
-    const annotation = target.parent?.field("type") ?? (source && allParametersOf(source).find(({ name }) => name.text === value?.text)?.annotation);
+    const annotation =
+      target.parent?.field("type") ??
+      (source && allParametersOf(source).find(({ name }) => name.text === value?.text)?.annotation);
     if (annotation && this.isPortable(annotation)) return annotation.text;
     return LITERAL_TYPES[value?.type ?? ""] ?? edits.importer.fromLibrary("typing", "Any", this.type);
   }
@@ -189,19 +252,27 @@ export class PyExtractor implements Extractor<PyMember, PyCarrier> {
   /** Whether it means the same above the class. */
   private isPortable(node: SyntaxNode): boolean {
     const { names } = this.project;
-    const isSame = (name: SyntaxNode): boolean => !isVariable(name) || names.resolve(name) === names.lookup(this.type, name.text);
+    const isSame = (name: SyntaxNode): boolean =>
+      !isVariable(name) || names.resolve(name) === names.lookup(this.type, name.text);
     return stringValue(bare(node)) !== undefined || node.descendants("identifier").every(isSame);
   }
 
   private stubOf(method: SyntaxNode): string {
-    const annotated = (annotation: SyntaxNode | undefined, lead: string): string => (annotation && this.isPortable(annotation) ? lead + annotation.text : "");
+    const annotated = (annotation: SyntaxNode | undefined, lead: string): string =>
+      annotation && this.isPortable(annotation) ? lead + annotation.text : "";
     const parameters = (method.field("parameters")?.parts ?? []).map((node) => {
       const { value, annotation, name } = allParametersOf(method).find((each) => each.node === node) ?? {};
       if (!name) return node.text;
-      const head = (name.parent?.is("list_splat_pattern", "dictionary_splat_pattern") ? name.parent : name).text + annotated(annotation, ": ");
-      return value ? `${head}${head.includes(":") ? " = " : "="}${value.descendants("identifier").length === 0 ? value.text : "..."}` : head;
+      const head =
+        (name.parent?.is("list_splat_pattern", "dictionary_splat_pattern") ? name.parent : name).text +
+        annotated(annotation, ": ");
+      return value
+        ? `${head}${head.includes(":") ? " = " : "="}${value.descendants("identifier").length === 0 ? value.text : "..."}`
+        : head;
     });
-    const kept = decoratorsOf(method).filter((each) => /^(property|\w+\.(setter|deleter)|staticmethod|classmethod)$/.test(each.text)).map(({ text }) => `@${text}\n`);
+    const kept = decoratorsOf(method)
+      .filter((each) => /^(property|\w+\.(setter|deleter)|staticmethod|classmethod)$/.test(each.text))
+      .map(({ text }) => `@${text}\n`);
     if (hasDecorator(method, /^cached_property$/) && methodKind(method) === "instance") kept.push("@property\n");
     const keyword = method.child("async") ? "async def" : "def";
     return `${kept.join("")}${keyword} ${nameOf(method).text}(${parameters.join(", ")})${annotated(method.field("return_type"), " -> ")}: ...`;

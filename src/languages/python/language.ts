@@ -7,10 +7,10 @@ import type { Reason, TextEdit } from "../../model/text";
 import { type Declared, TreeLanguage } from "../tree/language";
 import type { SyntaxNode } from "../tree/node";
 import type { TreeType, TreeUse } from "../tree/singleton";
+import { importHolding } from "./code/imports";
 import { isValidName } from "./code/naming";
 import { bindingsIn } from "./code/scopes";
-import { bodyOf, CLASS, nameOf, undecorated } from "./code/syntax";
-import { importHolding } from "./code/imports";
+import { bodyOf, CLASS, nameOf, reason, undecorated } from "./code/syntax";
 import { PyConversion } from "./convert/conversion";
 import { PyExtractor } from "./extractor";
 import { PyInjector } from "./inject/injector";
@@ -48,8 +48,23 @@ export class PyLanguage extends TreeLanguage<PySingleton, TreeType> {
   }
 
   override verify(edits: readonly TextEdit[]): readonly Reason[] {
-    const errors = super.verify(edits);
+    const errors = [...super.verify(edits), ...edits.flatMap((edit) => this.foreignCharacters(edit))];
     return errors.length > 0 ? errors : this.project.loading.newFailures(edits);
+  }
+
+  /** A coding line decides what new bytes mean, so text from another file could turn into something else. */
+  private foreignCharacters(edit: TextEdit): Reason[] {
+    const text = this.project.workspace.read(edit.file) ?? "";
+    const coding = /^(?:#.*\r?\n)?[ \t]*#.*coding[:=][ \t]*([-\w.]+)/.exec(text)?.[1];
+    const foreign = edit.text.match(/\P{ASCII}/gu)?.find((character) => !text.includes(character));
+    if (!foreign || !coding || /^utf-?8/i.test(coding)) return [];
+    return [
+      reason(
+        "would-not-compile",
+        edit,
+        `This file is in ${coding}, and would have to hold "${foreign}". Save it as UTF-8 first.`,
+      ),
+    ];
   }
 
   protected allSingletons(): readonly PySingleton[] {

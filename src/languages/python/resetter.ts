@@ -30,11 +30,32 @@ export class PyResetter implements Resetter {
   obstacle(): Reason | undefined {
     const { name, style, at, anatomy, builds, creation } = this.singleton;
     const advice = "Convert it to the classmethod style first.";
-    if (style === "cached") return reason("style-does-not-fit", at, `${name} is kept by functools, whose cache_clear() resets it. For a hook that sets it: ${advice}`);
-    if (style === "module") return reason("export-is-a-copy", at, `Each import of ${name}'s instance keeps the object that it got, so no hook could change it. ${advice}`);
-    if (!anatomy || style === "decorator") return reason("style-does-not-fit", at, `${name} has no accessor of its own for the hooks to stand beside. ${advice}`);
+    if (style === "cached")
+      return reason(
+        "style-does-not-fit",
+        at,
+        `${name} is kept by functools, whose cache_clear() resets it. For a hook that sets it: ${advice}`,
+      );
+    if (style === "module")
+      return reason(
+        "export-is-a-copy",
+        at,
+        `Each import of ${name}'s instance keeps the object that it got, so no hook could change it. ${advice}`,
+      );
+    if (!anatomy || style === "decorator")
+      return reason(
+        "style-does-not-fit",
+        at,
+        `${name} has no accessor of its own for the hooks to stand beside. ${advice}`,
+      );
     const isMovable = builds !== "at-load" || (creation && !creation.text.includes("\n"));
-    return isMovable ? undefined : reason("unusual-accessor", creation ?? at, `The reset hook would have to repeat how ${name} is built. ${advice}`);
+    return isMovable
+      ? undefined
+      : reason(
+          "unusual-accessor",
+          creation ?? at,
+          `The reset hook would have to repeat how ${name} is built. ${advice}`,
+        );
   }
 
   holderOfName(name: string): { at: Span; isHook: boolean } | undefined {
@@ -81,7 +102,8 @@ export class PyResetter implements Resetter {
   private clearedFlags(): string[] {
     const { type, style } = this.singleton;
     const guard = style === "new" && type ? initGuardOf(type.node) : undefined;
-    const isOnClass = (store: SyntaxNode): boolean => this.project.values.classNamedBy(store.field("object")) !== undefined;
+    const isOnClass = (store: SyntaxNode): boolean =>
+      this.project.values.classNamedBy(store.field("object")) !== undefined;
     return type && guard?.stores.some(isOnClass) ? [`${nameOf(type.node).text}.${guard.flag} = False`] : [];
   }
 }

@@ -68,12 +68,13 @@ function inConfiguration({ workspace, modules }: PyProject, declaration: SyntaxN
   if (homeOf(declaration).parent) return [];
   const module = modules.of(declaration.file).path.replace(/.*\//, "").replace(/\W/g, ".");
   const path = new RegExp(`\\b${module}[.:]${declaration.text}\\b`);
-  return [...workspace.search(declaration.text, CONFIGURATION), ...workspace.search(declaration.text, /\/setup\.py$/)].flatMap(
-    (file) => {
-      const start = workspace.read(file)?.search(path) ?? -1;
-      return start < 0 ? [] : [{ file, start, end: start }];
-    },
-  );
+  return [
+    ...workspace.search(declaration.text, CONFIGURATION),
+    ...workspace.search(declaration.text, /\/setup\.py$/),
+  ].flatMap((file) => {
+    const start = workspace.read(file)?.search(path) ?? -1;
+    return start < 0 ? [] : [{ file, start, end: start }];
+  });
 }
 
 /** `getattr(owner, name)` and `globals()[name]`, where the computed name could be this one. */
@@ -90,7 +91,9 @@ function computedLookups(project: PyProject, declaration: SyntaxNode): SyntaxNod
     const isItself = object?.file === declaration.file && object.text === "sys.modules[__name__]";
     return !home.parent && (isItself || names.resolve(object) === module);
   };
-  const calls = [...new Set([declaration.file, ...files])].flatMap((file) => project.tree(file)?.descendants("call") ?? []);
+  const calls = [...new Set([declaration.file, ...files])].flatMap(
+    (file) => project.tree(file)?.descendants("call") ?? [],
+  );
   return calls.filter((call) => {
     if (calledName(call) === "globals") {
       const key = call.parent?.field("subscript") ?? argumentsOf(call.parent?.parent)[0];

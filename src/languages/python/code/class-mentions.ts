@@ -33,7 +33,8 @@ export function findClassMentions({ names, values, classes }: PyProject, type: S
   const calls = type.descendants("call");
   const isOwn = (node: SyntaxNode | undefined): boolean => node !== undefined && values.runTimeClass(node) === type;
   const allocations = calls.filter(
-    (call) => calledName(call) === "__new__" && nameOf(call.enclosing("function_definition") ?? call).text !== "__new__",
+    (call) =>
+      calledName(call) === "__new__" && nameOf(call.enclosing("function_definition") ?? call).text !== "__new__",
   );
   return {
     constructions,

@@ -68,7 +68,8 @@ export class Classes {
   readonly descendantsOf = memoize((type: SyntaxNode): SyntaxNode[] => {
     const children = (parent: SyntaxNode): SyntaxNode[] =>
       this.project.names.referencesTo(nameOf(parent)).flatMap((reference) => {
-        const list = (reference.role === "value" && reference.parent?.is("subscript") ? reference.parent : reference).parent;
+        const list = (reference.role === "value" && reference.parent?.is("subscript") ? reference.parent : reference)
+          .parent;
         return list?.role === "superclasses" && list.parent ? [list.parent] : [];
       });
     return [...reachable([type], children)].slice(1);

@@ -19,7 +19,9 @@ function keyOf(project: PyProject, node: SyntaxNode): string | undefined {
   if (node.is("keyword_argument", "unary_operator", "binary_operator", "tuple")) {
     const isKeyword = node.is("keyword_argument");
     const inner = constantKey(project, itemsOf(node).slice(isKeyword ? 1 : 0));
-    return inner === undefined ? undefined : `${isKeyword ? nameOf(node).text : (node.field("operator")?.text ?? "")}(${inner})`;
+    return inner === undefined
+      ? undefined
+      : `${isKeyword ? nameOf(node).text : (node.field("operator")?.text ?? "")}(${inner})`;
   }
   const { names } = project;
   const declaration = names.declarationOf(node);
@@ -28,5 +30,7 @@ function keyOf(project: PyProject, node: SyntaxNode): string | undefined {
   if (homeOf(declaration).parent && !(homeOf(declaration).is(CLASS) && isReadOffClass)) return undefined;
   const value = valueGivenTo(declaration);
   const isFixed = value && !value.is("identifier", "attribute") && !names.referencesTo(declaration).some(isTarget);
-  return isFixed && (isReadOffClass || keyOf(project, value) !== undefined) ? `${declaration.file}:${declaration.start}` : undefined;
+  return isFixed && (isReadOffClass || keyOf(project, value) !== undefined)
+    ? `${declaration.file}:${declaration.start}`
+    : undefined;
 }

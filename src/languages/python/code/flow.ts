@@ -5,6 +5,7 @@ import type { PyProject } from "../project";
 import { MUTATING, READING } from "./naming";
 import { bindingsOf, callableOfParameter, homeOf, isVariable } from "./scopes";
 import {
+  argumentsOf,
   attributeOn,
   bodyOf,
   CLASS,
@@ -14,7 +15,6 @@ import {
   FUNCTION,
   isTarget,
   keywordIn,
-  argumentsOf,
   lastName,
   ownNodes,
   rootOperand,
@@ -75,7 +75,9 @@ function isProviding(project: PyProject, node: SyntaxNode): boolean {
     if (node.is("raise_statement", "call") && constructorGuards.some((guard) => guard.holds(node)))
       return node.ancestry().some((each) => each.is("raise_statement"));
     if (!anatomy || (!anatomy.accessor.holds(node) && !anatomy.filler?.holds(node))) return false;
-    return node.is("call") ? node === anatomy.creation && !node.field("function")?.is("attribute") && isParameter(node) : node.text.includes(anatomy.slot.name);
+    if (!node.is("call")) return node.text.includes(anatomy.slot.name);
+    const fillsIn = MUTATING.test(calledName(node) ?? "") && node.field("function")?.text.includes(anatomy.slot.name);
+    return fillsIn || (node === anatomy.creation && isParameter(node));
   });
 }
 
@@ -93,7 +95,8 @@ function isEffect(project: PyProject, node: SyntaxNode, hasKnownCallee: boolean)
   if (node.is("identifier") && !isVariable(node)) return false;
   if (OUTSIDE_STATE.test(names.outsideName(node) ?? "")) return true;
   const variable = names.declarationOf(node);
-  const isShared = variable && isTarget(variable) && runsAtLoad(variable) && !project.values.classOfSelf(node.field("object"));
+  const isShared =
+    variable && isTarget(variable) && runsAtLoad(variable) && !project.values.classOfSelf(node.field("object"));
   return isShared ? names.referencesTo(variable).some(isChanged) : false;
 }
 

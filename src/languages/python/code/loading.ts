@@ -56,7 +56,9 @@ export class Loading {
     return [...runBy(statements.map(execution.evaluating))].some((body) => {
       const effect = body.effect();
       const node = effect && this.project.nodeOf(effect);
-      return /^(print|input|open|os\.(environ|getenv).*)$/.test(names.outsideName(node?.field("function") ?? node) ?? "");
+      return /^(print|input|open|os\.(environ|getenv).*)$/.test(
+        names.outsideName(node?.field("function") ?? node) ?? "",
+      );
     });
   });
 

@@ -58,7 +58,12 @@ export class Modules {
     );
     const own = this.foldersAround(module.path).filter((folder) => !this.isPackage(folder));
     const near = this.rootsNear(from);
-    const roots = [...shown, ...own.filter((root) => near.includes(root)), ...own, ...near];
+    const roots = [
+      ...shown.filter((root) => !this.isPackage(root)),
+      ...own.filter((root) => near.includes(root)),
+      ...own,
+      ...near,
+    ];
     const names = roots.map((root) => relative(root, module.path).replaceAll("/", "."));
     return names.find((name) => /^\w+(\.\w+)*$/.test(name) && this.find(from, name) === module);
   }

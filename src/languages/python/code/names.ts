@@ -5,7 +5,16 @@ import type { PyProject } from "../project";
 import { type Imported, importHolding, importsIn } from "./imports";
 import { PyModule } from "./modules";
 import { bindingsIn, bindingsOf, bindingsSeenFrom, isVariable } from "./scopes";
-import { bare, CLASS, calledName, definitionNamedBy, FUNCTION, methodAround, classOfMethod, stringValue } from "./syntax";
+import {
+  bare,
+  CLASS,
+  calledName,
+  classOfMethod,
+  definitionNamedBy,
+  FUNCTION,
+  methodAround,
+  stringValue,
+} from "./syntax";
 
 /** The first identifier that binds it, a module of the workspace, or the dotted name of something outside. */
 export type Meaning = SyntaxNode | PyModule | string;
@@ -29,7 +38,9 @@ export class Names {
     if (imported) return node === imported.name || node === imported.local ? this.meaningOf(imported) : undefined;
     if (isVariable(node)) return this.meaningAmong(bindingsOf(node), node, node.text);
     // A dotted name in a `case` pattern.
-    const previous = node.parent?.is("dotted_name") ? node.parent.parts.findLast(({ end }) => end <= node.start) : undefined;
+    const previous = node.parent?.is("dotted_name")
+      ? node.parent.parts.findLast(({ end }) => end <= node.start)
+      : undefined;
     return previous && this.memberOf(previous, node.text);
   });
 

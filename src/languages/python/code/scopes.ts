@@ -60,7 +60,8 @@ function isCapture({ parent }: SyntaxNode): boolean {
 
 function collect(root: SyntaxNode): Map<SyntaxNode, Bindings> {
   const scopes = new Map<SyntaxNode, Bindings>();
-  const bindingsFor = (scope: SyntaxNode): Bindings => scopes.get(scope) ?? scopes.set(scope, new Map()).get(scope) ?? new Map();
+  const bindingsFor = (scope: SyntaxNode): Bindings =>
+    scopes.get(scope) ?? scopes.set(scope, new Map()).get(scope) ?? new Map();
   const bind = (scope: SyntaxNode, ...names: SyntaxNode[]): void => {
     const bindings = bindingsFor(scope);
     for (const name of names) bindings.set(name.text, [...(bindings.get(name.text) ?? []), name]);

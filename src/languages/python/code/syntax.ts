@@ -10,7 +10,15 @@ export const COMPREHENSIONS = [
   "dictionary_comprehension",
   "generator_expression",
 ];
-const GROUPS = ["pattern_list", "tuple_pattern", "list_pattern", "list_splat_pattern", "expression_list", "tuple", "list"];
+const GROUPS = [
+  "pattern_list",
+  "tuple_pattern",
+  "list_pattern",
+  "list_splat_pattern",
+  "expression_list",
+  "tuple",
+  "list",
+];
 
 export function reason(code: string, { file, start, end }: Span, message: string): Reason {
   return { code, message, at: { file, start, end } };

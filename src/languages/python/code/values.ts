@@ -58,7 +58,9 @@ export class Values {
   classInAnnotation(annotation: SyntaxNode | undefined): SyntaxNode | undefined {
     if (!annotation) return undefined;
     const text = stringValue(bare(annotation)) ?? annotation.text;
-    const path = text.replace(/^(?:\w+\.)?(?:Optional|ClassVar|Final)\[(.*)\]$/, "$1").replace(/["'\s]|\|\s*None|None\s*\|/g, "");
+    const path = text
+      .replace(/^(?:\w+\.)?(?:Optional|ClassVar|Final)\[(.*)\]$/, "$1")
+      .replace(/["'\s]|\|\s*None|None\s*\|/g, "");
     if (!/^\w+(\.\w+)*$/.test(path)) return undefined;
     const { names } = this.project;
     const [first = "", ...rest] = path.split(".");

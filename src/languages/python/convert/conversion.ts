@@ -64,15 +64,35 @@ export class PyConversion implements Conversion<PyConstruction> {
     const { name, at } = this.type;
     const misfit = (message: string, place: Span = at): Reason => reason("style-does-not-fit", place, message);
     const base = project.classes.outsideBases(node).find((each) => UNFIT_BASE.test(each));
-    if (base) return misfit(`${base} decides what ${name} may hold and how it is built. Keep its value in a class of your own.`);
-    const abstract = project.classes.ownLineage(node).flatMap(methodsOf).find((each) => hasDecorator(each, /^abstractmethod$/) && project.classes.method(node, nameOf(each).text) === each);
-    if (abstract) return reason("abstract-class", at, `${name} leaves ${nameOf(abstract).text} abstract, so it cannot be built. Choose a subclass.`);
-    if (id !== "classmethod" && homeOf(nameOf(node)).parent) return misfit(`${name} is not at the top level of its module. Choose the classmethod style.`);
+    if (base)
+      return misfit(
+        `${base} decides what ${name} may hold and how it is built. Keep its value in a class of your own.`,
+      );
+    const abstract = project.classes
+      .ownLineage(node)
+      .flatMap(methodsOf)
+      .find(
+        (each) => hasDecorator(each, /^abstractmethod$/) && project.classes.method(node, nameOf(each).text) === each,
+      );
+    if (abstract)
+      return reason(
+        "abstract-class",
+        at,
+        `${name} leaves ${nameOf(abstract).text} abstract, so it cannot be built. Choose a subclass.`,
+      );
+    if (id !== "classmethod" && homeOf(nameOf(node)).parent)
+      return misfit(`${name} is not at the top level of its module. Choose the classmethod style.`);
     if (!singleton || !recipe || singleton.style === id) return undefined;
     if (singleton.builds === "when-told")
-      return misfit(`${name} is created by start-up code, with what its uses do not have. Inject it instead, or let its constructor find that itself.`, singleton.creation);
+      return misfit(
+        `${name} is created by start-up code, with what its uses do not have. Inject it instead, or let its constructor find that itself.`,
+        singleton.creation,
+      );
     if (recipe.isPlain || (id !== "metaclass" && recipe.isBesideClass)) return undefined;
-    return misfit(`Building the ${name} takes more than calling its class, and the ${id} style has no place for that. Move it into __init__ first.`, singleton.creation);
+    return misfit(
+      `Building the ${name} takes more than calling its class, and the ${id} style has no place for that. Move it into __init__ first.`,
+      singleton.creation,
+    );
   }
 
   constructions(): readonly PyConstruction[] {
@@ -88,18 +108,34 @@ export class PyConversion implements Conversion<PyConstruction> {
     const { project, node, singleton } = this;
     const { name } = this.type;
     const { escapes, runTimeConstructions } = project.mentionsOfClass(node);
-    const isOutside = (each: SyntaxNode): boolean => !singleton?.machinery.some((part) => part.holds(each)) && !(singleton && each.is("call"));
-    const inherited = project.classes.ownLineage(node).slice(1).flatMap((base) => project.mentionsOfClass(base).runTimeConstructions);
+    const isOutside = (each: SyntaxNode): boolean =>
+      !singleton?.machinery.some((part) => part.holds(each)) && !(singleton && each.is("call"));
+    const inherited = project.classes
+      .ownLineage(node)
+      .slice(1)
+      .flatMap((base) => project.mentionsOfClass(base).runTimeConstructions);
     const isCalledOnIt = (call: SyntaxNode): boolean =>
-      project.names.referencesTo(nameOf(call.enclosing("function_definition") ?? node)).some((each) => project.values.classNamedBy(each.field("object")) === node);
-    const dynamic = [...(this.hasSubclasses() && !singleton ? runTimeConstructions : []), ...inherited.filter((each) => !singleton && isCalledOnIt(each))];
-    const byName = project.namedByString(nameOf(node)).filter(({ kind }) => kind === "lookup").map(({ at }) => at);
+      project.names
+        .referencesTo(nameOf(call.enclosing("function_definition") ?? node))
+        .some((each) => project.values.classNamedBy(each.field("object")) === node);
+    const dynamic = [
+      ...(this.hasSubclasses() && !singleton ? runTimeConstructions : []),
+      ...inherited.filter((each) => !singleton && isCalledOnIt(each)),
+    ];
+    const byName = project
+      .namedByString(nameOf(node))
+      .filter(({ kind }) => kind === "lookup")
+      .map(({ at }) => at);
     const message = `${name} may be built through this, which cannot be rewritten. Choose the metaclass style, in which every call of the class gives the one instance.`;
-    return [...escapes.filter(isOutside), ...dynamic, ...byName].map((each) => reason("indirect-construction", each, message));
+    return [...escapes.filter(isOutside), ...dynamic, ...byName].map((each) =>
+      reason("indirect-construction", each, message),
+    );
   }
 
   disposals(): readonly Span[] {
-    return this.sharing().disposals().map(({ span }) => span);
+    return this.sharing()
+      .disposals()
+      .map(({ span }) => span);
   }
 
   mutation(): Span | undefined {
@@ -126,7 +162,8 @@ export class PyConversion implements Conversion<PyConstruction> {
     if (id !== "classmethod") return undefined;
     const { classes } = this.project;
     const stores = classes.ownLineage(this.node).flatMap(classes.storesIn);
-    const holder = classes.member(this.node, accessorName) ?? stores.find((each) => each.field("attribute")?.text === accessorName);
+    const holder =
+      classes.member(this.node, accessorName) ?? stores.find((each) => each.field("attribute")?.text === accessorName);
     return holder && !this.singleton?.machinery.some((part) => part.holds(holder)) ? holder.span : undefined;
   }
 
@@ -141,18 +178,29 @@ export class PyConversion implements Conversion<PyConstruction> {
     }
   }
 
-  private readonly sharing = once(() => new Sharing(this.project, this.node, this.allConstructions().map(({ node }) => node)));
+  private readonly sharing = once(
+    () =>
+      new Sharing(
+        this.project,
+        this.node,
+        this.allConstructions().map(({ node }) => node),
+      ),
+  );
 
   private readonly allConstructions = once((): PyConstruction[] => {
     const { project, singleton, node } = this;
     const { constructions, runTimeConstructions } = project.mentionsOfClass(node);
     const uses = singleton ? project.usesOf(singleton).map((use) => use.node) : [];
     const isInMachinery = (call: SyntaxNode): boolean =>
-      call === singleton?.creation || (singleton?.machinery.some((part) => part.holds(call)) ?? false) || project.values.classOf(call) === node && this.isBuilder(call);
+      call === singleton?.creation ||
+      (singleton?.machinery.some((part) => part.holds(call)) ?? false) ||
+      (project.values.classOf(call) === node && this.isBuilder(call));
     const calls = [...constructions, ...(this.hasSubclasses() && !singleton ? [] : runTimeConstructions)];
     const asked = this.existing?.arguments === "own" ? [] : uses;
     const counted = calls.filter((call) => !isInMachinery(call) || this.existing?.arguments === "own");
-    return [...new Set([...counted, ...asked])].map((call) => this.constructionAt(call, uses.includes(call) || isInMachinery(call)));
+    return [...new Set([...counted, ...asked])].map((call) =>
+      this.constructionAt(call, uses.includes(call) || isInMachinery(call)),
+    );
   });
 
   /** In the helper that the accessor builds the instance with. */
@@ -163,9 +211,19 @@ export class PyConversion implements Conversion<PyConstruction> {
   private constructionAt(node: SyntaxNode, isShared: boolean): PyConstruction {
     const { project } = this;
     const argumentsKey = this.keyOf(node);
-    const isPortable = argumentsKey !== undefined && argumentsOf(node).every((item) => item.descendants("identifier").every((name) => this.isReachable(name)));
+    const isPortable =
+      argumentsKey !== undefined &&
+      argumentsOf(node).every((item) => item.descendants("identifier").every((name) => this.isReachable(name)));
     const body = project.execution.bodyOf(project.execution.unitOf(node));
-    return { node, at: node.span, isShared, argumentsKey, isPortable, body, repetition: () => repetitionOf(project, node) };
+    return {
+      node,
+      at: node.span,
+      isShared,
+      argumentsKey,
+      isPortable,
+      body,
+      repetition: () => repetitionOf(project, node),
+    };
   }
 
   private isReachable(name: SyntaxNode): boolean {
@@ -179,7 +237,13 @@ export class PyConversion implements Conversion<PyConstruction> {
     const { project } = this;
     const written = constantKey(project, argumentsOf(call));
     const parameters = project.classes.parametersOf(this.node);
-    if (written === undefined || !parameters || !fits(call, parameters) || parameters.some(({ kind }) => kind === "rest" || kind === "keywords")) return written;
+    if (
+      written === undefined ||
+      !parameters ||
+      !fits(call, parameters) ||
+      parameters.some(({ kind }) => kind === "rest" || kind === "keywords")
+    )
+      return written;
     const values = parameters.map((each) => argumentFor(call, parameters, each, 0));
     return values.map((value) => value && (constantKey(project, [value]) ?? value.text)).join();
   });

@@ -6,7 +6,20 @@ import { Unspellable } from "../../../model/unspellable";
 import type { SyntaxNode } from "../../tree/node";
 import { fits, forwarded, parametersOf, selfOf } from "../code/parameters";
 import { bindingsOf, homeOf, isVariable } from "../code/scopes";
-import { argumentsOf, bodyOf, CLASS, codeOf, FUNCTION, isTarget, nameOf, reason, runsAtLoad, statementOf, topLevelOf, undecorated } from "../code/syntax";
+import {
+  argumentsOf,
+  bodyOf,
+  CLASS,
+  codeOf,
+  FUNCTION,
+  isTarget,
+  nameOf,
+  reason,
+  runsAtLoad,
+  statementOf,
+  topLevelOf,
+  undecorated,
+} from "../code/syntax";
 import { PyEdits } from "../edit/edits";
 import { suite } from "../edit/layout";
 import { constructionOf } from "../inject/lifetime";
@@ -17,7 +30,15 @@ import { slotMentions } from "../recognition/uses";
 import type { PyConstruction } from "./conversion";
 import { dependants, dismantle } from "./dismantle";
 import { Recipe } from "./recipe";
-import { ANY_ARGUMENTS, addClassMethod, addMembers, addMetaclass, constructorSignature, freeMember, type Signature } from "./templates";
+import {
+  ANY_ARGUMENTS,
+  addClassMethod,
+  addMembers,
+  addMetaclass,
+  constructorSignature,
+  freeMember,
+  type Signature,
+} from "./templates";
 
 /** Spells one plan: takes the old style out, puts the new one in, and rewrites the places that get an instance. */
 export class Installer {
@@ -38,7 +59,8 @@ export class Installer {
 
   render(): Rendering {
     const { project, singleton, plan, edits } = this;
-    const staysInStyle = singleton?.style === plan.style.id && (singleton.style !== "classmethod" || singleton.root.parent === this.type);
+    const staysInStyle =
+      singleton?.style === plan.style.id && (singleton.style !== "classmethod" || singleton.root.parent === this.type);
     const separate = this.constructions.filter(({ isShared }) => !isShared).map(({ node }) => node);
     const refusals = singleton && !staysInStyle ? dependants(project, singleton) : [];
     if (refusals.length > 0) return { edits: [], cautions: [], refusals, dependents: [] };
@@ -62,7 +84,8 @@ export class Installer {
       this.noteChanges(singleton);
       dismantle(project, edits, singleton, recipe);
     }
-    const buildBy = (callee: string, { passed }: Signature): string => `${callee}${factory.length > 0 ? `.${factoryName}` : ""}(${passed.join(", ")})`;
+    const buildBy = (callee: string, { passed }: Signature): string =>
+      `${callee}${factory.length > 0 ? `.${factoryName}` : ""}(${passed.join(", ")})`;
     if (plan.style.id === "metaclass") addMetaclass(project, edits, type);
     else if (plan.style.id === "classmethod") {
       const signature = this.signature(codeOf(type).find((each) => undecorated(each).is(FUNCTION)) ?? type);
@@ -77,13 +100,17 @@ export class Installer {
 
   private signature(site: SyntaxNode): Signature {
     const { project, edits, type, recipe, plan, singleton } = this;
-    const constants = (call: SyntaxNode | undefined): string[] => argumentsOf(call).map((each) => edits.constantAt(each, site));
+    const constants = (call: SyntaxNode | undefined): string[] =>
+      argumentsOf(call).map((each) => edits.constantAt(each, site));
     if (plan.arguments.kind === "moved") return { parameters: [], passed: constants(plan.arguments.like?.node) };
     if (recipe?.call) {
       const own = recipe.source ? forwarded(parametersOf(recipe.source)) : [];
       const list = recipe.source?.field("parameters");
       if (list) edits.keep(list);
-      return { parameters: recipe.parameters, passed: recipe.isPlain && !recipe.forwards ? constants(recipe.call) : own };
+      return {
+        parameters: recipe.parameters,
+        passed: recipe.isPlain && !recipe.forwards ? constants(recipe.call) : own,
+      };
     }
     // Later calls of a class that is its own accessor may leave out what the first one passed.
     const parameters = project.classes.parametersOf(type) ?? [];
@@ -96,14 +123,21 @@ export class Installer {
     const style = plan.style.id;
     if (style === "module") {
       const isDeclared = singleton?.style === "module";
-      edits.rewrite(site, isDeclared ? edits.importer.spell(singleton.root, site) : edits.importer.spellNew(type.file, plan.accessorName, site));
+      edits.rewrite(
+        site,
+        isDeclared
+          ? edits.importer.spell(singleton.root, site)
+          : edits.importer.spellNew(type.file, plan.accessorName, site),
+      );
       return;
     }
     const isCall = !isUse || singleton?.isCalled;
     const mention = (isCall ? site.field("function") : site) ?? site;
     const written = !isUse || !singleton?.member ? mention : mention.field("object");
     const named = project.values.classNamedBy(written) === type ? written : undefined;
-    const callee = (named?.text ?? edits.importer.spell(nameOf(type), site)) + (style === "classmethod" ? `.${plan.accessorName}` : "");
+    const callee =
+      (named?.text ?? edits.importer.spell(nameOf(type), site)) +
+      (style === "classmethod" ? `.${plan.accessorName}` : "");
     if (named) edits.keep(named);
     const needsOwn = style === "metaclass" && isUse && recipe?.call && !recipe.forwards;
     const own = needsOwn ? argumentsOf(recipe.call).map((each) => edits.constantAt(each, site)) : [];
@@ -115,37 +149,64 @@ export class Installer {
   private isReentered(singleton: PySingleton): SyntaxNode | undefined {
     const { project } = this;
     const building = runBy(constructionOf(project, singleton));
-    return project.usesOf(singleton).find(({ node }) => building.has(project.execution.bodyOf(project.execution.unitOf(node))))?.node;
+    return project
+      .usesOf(singleton)
+      .find(({ node }) => building.has(project.execution.bodyOf(project.execution.unitOf(node))))?.node;
   }
 
   private noteChanges(singleton: PySingleton): void {
     const { name, anatomy } = singleton;
     const inner = this.isReentered(singleton);
-    if (inner) throw new Unspellable("builds-itself", inner, `This fetches ${name} while it is being built, which the new style does not allow. Pass it the object instead.`);
+    if (inner)
+      throw new Unspellable(
+        "builds-itself",
+        inner,
+        `This fetches ${name} while it is being built, which the new style does not allow. Pass it the object instead.`,
+      );
     const init = repeatedInitOf(this.project, singleton);
     for (const at of [...(init ? [nameOf(init)] : []), ...(anatomy?.extras.slice(0, 1) ?? [])]) {
       const message = `This runs each time ${name} is fetched, and will now ${at === anatomy?.extras[0] ? "not run at all" : "run only once"}. Check that nothing relies on it.`;
       this.cautions.push(reason("accessor-does-more", at, message));
     }
-    const mocked = isCalledClass(singleton) ? this.project.namedByString(singleton.root).filter(({ kind }) => kind === "patch") : [];
+    const mocked = isCalledClass(singleton)
+      ? this.project.namedByString(singleton.root).filter(({ kind }) => kind === "patch")
+      : [];
     for (const { at } of this.plan.style.id === "metaclass" ? [] : mocked)
-      this.cautions.push(reason("accessor-mocked", at, `This swaps ${name}, which will no longer be called to get the instance. Swap the new accessor instead.`));
+      this.cautions.push(
+        reason(
+          "accessor-mocked",
+          at,
+          `This swaps ${name}, which will no longer be called to get the instance. Swap the new accessor instead.`,
+        ),
+      );
   }
 
   /** An accessor that is in the style already only lacks its lock. */
   private addLock(singleton: PySingleton): void {
     const { project, edits, type } = this;
     const { anatomy, style, builds } = singleton;
-    if (style !== "classmethod" || builds !== "on-demand" || !anatomy || anatomy.lock || !type.holds(anatomy.accessor)) return;
+    if (style !== "classmethod" || builds !== "on-demand" || !anatomy || anatomy.lock || !type.holds(anatomy.accessor))
+      return;
     const { accessor } = anatomy;
     const statements = codeOf(accessor).filter((each) => !each.is("global_statement"));
     const [first] = statements;
     const last = statements.at(-1);
-    if (!first || !last || accessor.child("async") || statements.some((each) => each.descendants("string").some(({ text }) => text.includes("\n"))))
-      throw new Unspellable("unusual-accessor", nameOf(accessor), `${singleton.accessorName} cannot be put under a lock as it is. Add one by hand.`);
+    if (
+      !first ||
+      !last ||
+      accessor.child("async") ||
+      statements.some((each) => each.descendants("string").some(({ text }) => text.includes("\n")))
+    )
+      throw new Unspellable(
+        "unusual-accessor",
+        nameOf(accessor),
+        `${singleton.accessorName} cannot be put under a lock as it is. Add one by hand.`,
+      );
     const lock = freeMember(project, edits, type, "_lock", "_instance_lock");
     const declaration = `${lock} = ${edits.importer.throughLibrary("threading", this.isReentered(singleton) ? "RLock" : "Lock", type)}()`;
-    const slot = slotMentions(project, singleton).find((each) => each.is("identifier") && isTarget(each) && homeOf(each) === type);
+    const slot = slotMentions(project, singleton).find(
+      (each) => each.is("identifier") && isTarget(each) && homeOf(each) === type,
+    );
     if (slot) edits.after(statementOf(slot), declaration);
     else addMembers(edits, type, [declaration], []);
     const span = { ...first.span, end: last.end };
@@ -160,17 +221,31 @@ export class Installer {
     const { project, type, singleton, plan } = this;
     const { execution } = project;
     const bodies = [...runBy(singleton ? constructionOf(project, singleton) : [execution.bodyOf(type)])];
-    const code = bodies.filter(({ at }) => at.file === type.file).map(({ at }) => project.nodeOf(at)).filter((node) => node !== type && node !== topLevelOf(type));
+    const code = bodies
+      .filter(({ at }) => at.file === type.file)
+      .map(({ at }) => project.nodeOf(at))
+      .filter((node) => node !== type && node !== topLevelOf(type));
     const given = plan.arguments.kind === "moved" ? argumentsOf(plan.arguments.like?.node) : [];
     const read = [...code.map(bodyOf), ...given].flatMap((node) => node.descendants("identifier").filter(isVariable));
-    const bindings = read.flatMap(bindingsOf).filter((each) => each.file === type.file && runsAtLoad(each) && !homeOf(each).parent);
+    const bindings = read
+      .flatMap(bindingsOf)
+      .filter((each) => each.file === type.file && runsAtLoad(each) && !homeOf(each).parent);
     const needed = [type, ...bindings].map(topLevelOf).filter((each) => !this.edits.isDropped(each));
     const anchor = needed.reduce((latest, each) => (each.start > latest.start ? each : latest));
     const earlier = codeOf(type.root).filter((each) => each.start <= anchor.start && !this.edits.isDropped(each));
     const early = runBy(earlier.map(execution.evaluating));
-    const sites = [...(plan.closing ? this.constructions.filter(({ isShared }) => !isShared) : []), ...(singleton ? project.usesOf(singleton) : [])];
-    const tooEarly = sites.find(({ node }) => (runsAtLoad(node) ? earlier.includes(topLevelOf(node)) : early.has(execution.bodyOf(execution.unitOf(node)))));
+    const sites = [
+      ...(plan.closing ? this.constructions.filter(({ isShared }) => !isShared) : []),
+      ...(singleton ? project.usesOf(singleton) : []),
+    ];
+    const tooEarly = sites.find(({ node }) =>
+      runsAtLoad(node) ? earlier.includes(topLevelOf(node)) : early.has(execution.bodyOf(execution.unitOf(node))),
+    );
     if (!tooEarly) return anchor;
-    throw new Unspellable("load-time-cycle", tooEarly.node, `This runs before the module can have built its ${nameOf(type).text}. Choose the classmethod style.`);
+    throw new Unspellable(
+      "load-time-cycle",
+      tooEarly.node,
+      `This runs before the module can have built its ${nameOf(type).text}. Choose the classmethod style.`,
+    );
   }
 }

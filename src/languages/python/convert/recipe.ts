@@ -1,5 +1,5 @@
-import { Unspellable } from "../../../model/unspellable";
 import { freeName } from "../../../model/naming";
+import { Unspellable } from "../../../model/unspellable";
 import type { SyntaxNode } from "../../tree/node";
 import { constantKey } from "../code/constants";
 import { forwarded, parametersOf, parameterTexts, selfOf } from "../code/parameters";
@@ -26,7 +26,10 @@ export class Recipe {
     this.source = isOwn && creation ? functionAround(creation) : undefined;
     const whole = this.source ? codeOf(this.source).filter((each) => !each.is("global_statement")) : [];
     const isInAccessor = this.source === anatomy?.accessor;
-    this.steps = this.source && anatomy && isInAccessor ? anatomy.building : whole.filter((each) => style === "cached" || !(each.is("return_statement") || this.isCheck(each)));
+    this.steps =
+      this.source && anatomy && isInAccessor
+        ? anatomy.building
+        : whole.filter((each) => style === "cached" || !(each.is("return_statement") || this.isCheck(each)));
   }
 
   /** The call of the class, where the singleton's own code makes one. */
@@ -46,8 +49,11 @@ export class Recipe {
   get isPlain(): boolean {
     const { project, singleton, call } = this;
     if (!call) return true;
-    const isOfClass = project.values.classNamedBy(call.field("function")) === singleton.type?.node && singleton.type !== undefined;
-    return isOfClass && this.steps.length <= 1 && (this.forwards || constantKey(project, argumentsOf(call)) !== undefined);
+    const isOfClass =
+      project.values.classNamedBy(call.field("function")) === singleton.type?.node && singleton.type !== undefined;
+    return (
+      isOfClass && this.steps.length <= 1 && (this.forwards || constantKey(project, argumentsOf(call)) !== undefined)
+    );
   }
 
   /** Whether the steps can stand in the instance's class. */
@@ -73,10 +79,13 @@ export class Recipe {
     const own = this.singleton.name;
     const header = `${isMethod ? "@classmethod\n" : ""}def ${name}(${parameters.join(", ")})${result ? ` -> ${result === own && isMethod ? `"${own}"` : result}` : ""}`;
     const [only, second] = this.steps;
-    for (const each of [...this.steps, this.call, this.source?.field("parameters"), this.source?.field("return_type")]) if (each) edits.keep(each);
+    for (const each of [...this.steps, this.call, this.source?.field("parameters"), this.source?.field("return_type")])
+      if (each) edits.keep(each);
     if (this.singleton.style === "cached") return suite(header, ...this.steps.map((step) => edits.lifted(step)));
-    if (!second && (!only || (this.call && statementOf(this.call) === only))) return suite(header, `return ${this.call?.text}`);
-    const taken = (each: string): boolean => this.project.tokensIn(this.source ?? this.singleton.root, each).some(isVariable);
+    if (!second && (!only || (this.call && statementOf(this.call) === only)))
+      return suite(header, `return ${this.call?.text}`);
+    const taken = (each: string): boolean =>
+      this.project.tokensIn(this.source ?? this.singleton.root, each).some(isVariable);
     const { store } = this.singleton.anatomy ?? {};
     const stored = store?.parent?.field("right");
     const isLocal = stored?.is("identifier") && bindingsOf(stored).some(isTarget);
@@ -93,10 +102,16 @@ export class Recipe {
     const local = creation.parent?.field("left");
     const steps = building.filter((each) => each !== statementOf(creation) && each !== statementOf(store));
     if (calledName(creation) !== "__new__" || steps.some((each) => each.start < creation.start))
-      throw new Unspellable("unusual-accessor", nameOf(accessor), `${name}.__new__ does more than allocate an instance and set it up. Move the rest into __init__ first.`);
+      throw new Unspellable(
+        "unusual-accessor",
+        nameOf(accessor),
+        `${name}.__new__ does more than allocate an instance and set it up. Move the rest into __init__ first.`,
+      );
     return steps.map((step) => {
       const slots = this.slotsIn(step);
-      for (const each of step.descendants("identifier").filter((node) => isVariable(node) && !slots.some((slot) => slot.holds(node)))) {
+      for (const each of step
+        .descendants("identifier")
+        .filter((node) => isVariable(node) && !slots.some((slot) => slot.holds(node)))) {
         if (each.text === local?.text) edits.replace(each.span, self);
         else if (each.text === selfOf(accessor)?.text) edits.replace(each.span, `type(${self})`);
       }
@@ -108,12 +123,21 @@ export class Recipe {
     const { type } = this.singleton;
     const taken = (type && this.project.classes.parametersOf(type.node)) ?? [];
     const given = this.source ? parametersOf(this.source) : [];
-    return given.every(({ kind, name, value }, index) => kind === "rest" || kind === "keywords" || (name.text === taken[index]?.name.text && (!value || value.text === taken[index]?.value?.text)));
+    return given.every(
+      ({ kind, name, value }, index) =>
+        kind === "rest" ||
+        kind === "keywords" ||
+        (name.text === taken[index]?.name.text && (!value || value.text === taken[index]?.value?.text)),
+    );
   }
 
   private isCheck(statement: SyntaxNode): boolean {
     const condition = statement.field("condition");
-    return condition !== undefined && this.slotsIn(condition).length > 0 && statement.descendants("raise_statement", "return_statement").length > 0;
+    return (
+      condition !== undefined &&
+      this.slotsIn(condition).length > 0 &&
+      statement.descendants("raise_statement", "return_statement").length > 0
+    );
   }
 
   private slotsIn(code: SyntaxNode): SyntaxNode[] {
@@ -126,7 +150,12 @@ export class Recipe {
 
   private withInstanceAs(edits: PyEdits, step: SyntaxNode, instance: string): string {
     const long = step.descendants("string").find(({ text }) => text.includes("\n"));
-    if (long) throw new Unspellable("unusual-accessor", long, "This string would change if its code were moved. Make it a constant of the module first.");
+    if (long)
+      throw new Unspellable(
+        "unusual-accessor",
+        long,
+        "This string would change if its code were moved. Make it a constant of the module first.",
+      );
     for (const slot of this.slotsIn(step)) edits.replace(slot.span, instance);
     edits.keep(step);
     return edits.lifted(step);

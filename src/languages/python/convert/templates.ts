@@ -4,7 +4,18 @@ import type { SyntaxNode } from "../../tree/node";
 import { basesWrittenIn, headerOf, withoutTypeArguments } from "../code/classes";
 import { forwarded, parameterTexts } from "../code/parameters";
 import { isVariable } from "../code/scopes";
-import { codeOf, decorated, FUNCTION, isPlaceholder, keywordIn, methodNamed, nameOf, statementOf, statementsOf, undecorated } from "../code/syntax";
+import {
+  codeOf,
+  decorated,
+  FUNCTION,
+  isPlaceholder,
+  keywordIn,
+  methodNamed,
+  nameOf,
+  statementOf,
+  statementsOf,
+  undecorated,
+} from "../code/syntax";
 import type { PyEdits } from "../edit/edits";
 import { orNone, wantsHints, written } from "../edit/hints";
 import { suite } from "../edit/layout";
@@ -21,23 +32,44 @@ export const ANY_ARGUMENTS: Signature = { parameters: ["*args", "**kwargs"], pas
 export function constructorSignature({ classes }: PyProject, type: SyntaxNode): Signature {
   const parameters = classes.parametersOf(type);
   const init = classes.hasGeneratedInit(type) ? undefined : classes.method(type, "__init__");
-  const isPortable = parameters?.every(({ node, name, value, kind }) => name.text !== "cls" && (init ? type.holds(node) || !/[:=]/.test(node.text) : node.file === type.file && kind === "positional" && !value?.is("call")));
-  if (!parameters || !isPortable || (parameters.length === 0 && classes.method(type, "__new__")?.text.includes("*"))) return ANY_ARGUMENTS;
-  return { parameters: init ? parameterTexts(init) : parameters.map(({ node }) => node.text), passed: forwarded(parameters) };
+  const isPortable = parameters?.every(
+    ({ node, name, value, kind }) =>
+      name.text !== "cls" &&
+      (init
+        ? type.holds(node) || !/[:=]/.test(node.text)
+        : node.file === type.file && kind === "positional" && !value?.is("call")),
+  );
+  if (!parameters || !isPortable || (parameters.length === 0 && classes.method(type, "__new__")?.text.includes("*")))
+    return ANY_ARGUMENTS;
+  return {
+    parameters: init ? parameterTexts(init) : parameters.map(({ node }) => node.text),
+    passed: forwarded(parameters),
+  };
 }
 
 /** A name for a new class attribute. One that the edit takes out is free. */
-export function freeMember({ classes }: PyProject, edits: PyEdits, type: SyntaxNode, ...wanted: readonly string[]): string {
+export function freeMember(
+  { classes }: PyProject,
+  edits: PyEdits,
+  type: SyntaxNode,
+  ...wanted: readonly string[]
+): string {
   const isTaken = (name: string): boolean =>
     classes.family(type).some((each) => {
-      const holder = classes.member(each, name) ?? classes.storesIn(each).find((store) => store.field("attribute")?.text === name);
+      const holder =
+        classes.member(each, name) ?? classes.storesIn(each).find((store) => store.field("attribute")?.text === name);
       return holder && !holder.ancestry().some((outer) => edits.isDropped(outer));
     });
   return wanted.find((name) => !isTaken(name)) ?? freeName(wanted.at(-1) ?? "", isTaken);
 }
 
 /** Attributes go below those that the class has, and methods below `__init__`. */
-export function addMembers(edits: PyEdits, type: SyntaxNode, attributes: readonly string[], methods: readonly string[]): void {
+export function addMembers(
+  edits: PyEdits,
+  type: SyntaxNode,
+  attributes: readonly string[],
+  methods: readonly string[],
+): void {
   for (const each of codeOf(type).filter(isPlaceholder)) edits.drop(each);
   const staying = codeOf(type).filter((each) => !edits.isDropped(each));
   const firstMethod = staying.find((each) => undecorated(each).is(FUNCTION));
@@ -51,7 +83,15 @@ export function addMembers(edits: PyEdits, type: SyntaxNode, attributes: readonl
   if (anchor) for (const method of methods) edits.after(anchor, method, 1);
 }
 
-export function addClassMethod(project: PyProject, edits: PyEdits, type: SyntaxNode, name: string, parameters: readonly string[], build: string, factory: readonly string[]): void {
+export function addClassMethod(
+  project: PyProject,
+  edits: PyEdits,
+  type: SyntaxNode,
+  name: string,
+  parameters: readonly string[],
+  build: string,
+  factory: readonly string[],
+): void {
   const { classes } = project;
   const { importer } = edits;
   const slot = freeMember(project, edits, type, "_instance", "_shared_instance");
@@ -69,7 +109,11 @@ export function addClassMethod(project: PyProject, edits: PyEdits, type: SyntaxN
     `${lock}${isHinted && hasFields ? `: ${declared({ text: newLock, exists: true })}` : ""} = ${newLock}()`,
   ];
   const header = `@classmethod\ndef ${name}(${["cls", ...parameters].join(", ")})${wantsHints(type) ? ` -> ${written(own, type)}` : ""}`;
-  const body = suite(`with cls.${lock}`, suite(`if cls.${slot} is None`, `cls.${slot} = ${build}`), `return cls.${slot}`);
+  const body = suite(
+    `with cls.${lock}`,
+    suite(`if cls.${slot} is None`, `cls.${slot} = ${build}`),
+    `return cls.${slot}`,
+  );
   addMembers(edits, type, attributes, [suite(header, body), ...factory]);
 }
 
@@ -80,13 +124,27 @@ export function addMetaclass(project: PyProject, edits: PyEdits, type: SyntaxNod
   const any = isHinted ? edits.importer.fromLibrary("typing", "Any", type) : "";
   const signature = isHinted ? `(cls, *args: ${any}, **kwargs: ${any}) -> ${any}` : "(cls, *args, **kwargs)";
   const build = "super().__call__(*args, **kwargs)";
-  const exemption = suite(`if any(isinstance(base, ${name}) for base in cls.__bases__)`, "# Subclasses are built as usual.", `return ${build}`);
+  const exemption = suite(
+    `if any(isinstance(base, ${name}) for base in cls.__bases__)`,
+    "# Subclasses are built as usual.",
+    `return ${build}`,
+  );
   const call = suite(
     `def __call__${signature}`,
     ...(project.classes.descendantsOf(type).length > 0 ? [exemption] : []),
-    suite(`with ${name}._lock`, suite(`if cls not in ${name}._instances`, `${name}._instances[cls] = ${build}`), `return ${name}._instances[cls]`),
+    suite(
+      `with ${name}._lock`,
+      suite(`if cls not in ${name}._instances`, `${name}._instances[cls] = ${build}`),
+      `return ${name}._instances[cls]`,
+    ),
   );
-  const code = suite(`class ${name}(${parentMetaclass(project, edits, type)})`, `_instances${isHinted ? ": dict" : ""} = {}`, `_lock = ${lock}()`, "", call);
+  const code = suite(
+    `class ${name}(${parentMetaclass(project, edits, type)})`,
+    `_instances${isHinted ? ": dict" : ""} = {}`,
+    `_lock = ${lock}()`,
+    "",
+    call,
+  );
   edits.before(decorated(type), code, 2);
   const list = type.field("superclasses");
   const own = keywordIn(headerOf(type), "metaclass")?.field("value");
@@ -102,7 +160,9 @@ function parentMetaclass({ classes, names }: PyProject, { importer }: PyEdits, t
   const unknown = firstOf(basesWrittenIn(type).map(withoutTypeArguments), (base) => {
     const own = names.classOf(base);
     const ancestors = own ? classes.lineage(own) : [names.outsideName(base) ?? base.text];
-    const isUnknown = ancestors.some((each) => typeof each === "string" && !/^(\w+|abc\.ABC|typing\.Generic)$/.test(each));
+    const isUnknown = ancestors.some(
+      (each) => typeof each === "string" && !/^(\w+|abc\.ABC|typing\.Generic)$/.test(each),
+    );
     return isUnknown || (own && classes.metaclassKeyword(own)) ? base : undefined;
   });
   if (unknown) return `type(${unknown.text})`;

@@ -32,7 +32,9 @@ export class PyEdits extends BlockEdits {
     if (declaration) return this.importer.spell(declaration, site);
     if (node.is("string")) return node.text;
     const { text } = node.source;
-    const pieces = node.parts.map((part, index) => text.slice(node.parts[index - 1]?.end ?? node.start, part.start) + this.constantAt(part, site));
+    const pieces = node.parts.map(
+      (part, index) => text.slice(node.parts[index - 1]?.end ?? node.start, part.start) + this.constantAt(part, site),
+    );
     return pieces.join("") + text.slice(node.parts.at(-1)?.end ?? node.start, node.end);
   }
 
@@ -52,7 +54,11 @@ export class PyEdits extends BlockEdits {
     const items = itemsOf(list);
     this.gone.push(item);
     if (items.length > 1) this.removeFromList(items, (index) => items[index] === item);
-    else this.replace(list.role === "superclasses" ? list.span : { ...list.span, start: list.start + 1, end: list.end - 1 }, "");
+    else
+      this.replace(
+        list.role === "superclasses" ? list.span : { ...list.span, start: list.start + 1, end: list.end - 1 },
+        "",
+      );
   }
 
   finish(): TextEdit[] {
@@ -61,7 +67,9 @@ export class PyEdits extends BlockEdits {
     for (const file of new Set([...added.keys(), ...dangling.keys(), ...this.gone.map((each) => each.file)])) {
       const tree = this.project.tree(file);
       if (!tree) continue;
-      const removed = importsIn(tree).filter((each) => !this.isGone(each.statement) && (dangling.get(file)?.includes(each) || this.isNeedless(each)));
+      const removed = importsIn(tree).filter(
+        (each) => !this.isGone(each.statement) && (dangling.get(file)?.includes(each) || this.isNeedless(each)),
+      );
       new ImportLines(this.project, this, tree).write(added.get(file) ?? [], removed);
     }
     this.removeDropped();
@@ -73,12 +81,16 @@ export class PyEdits extends BlockEdits {
     const { local, item, name } = imported;
     if (!local || this.importer.needed.has(imported)) return false;
     const mentions = this.project.tokensIn(local.root, local.text).filter((token) => {
-      if (token.is("string_content")) return !isDocstring(token.parent?.parent) && (token.text === local.text || token.enclosing("type"));
+      if (token.is("string_content"))
+        return !isDocstring(token.parent?.parent) && (token.text === local.text || token.enclosing("type"));
       return isVariable(token) && bindingsOf(token).includes(local);
     });
     if (mentions.length === 0 || !mentions.every(isGone)) return false;
-    const isReExport = local.file.endsWith("/__init__.py") || item.field("alias")?.text === name?.text && name !== undefined;
-    return !runsOnImport(imported) || !(isReExport || this.isReachedThrough(imported, local) || this.setsLoadOrder(imported));
+    const isReExport =
+      local.file.endsWith("/__init__.py") || (item.field("alias")?.text === name?.text && name !== undefined);
+    return (
+      !runsOnImport(imported) || !(isReExport || this.isReachedThrough(imported, local) || this.setsLoadOrder(imported))
+    );
   }
 
   private isGone(node: SyntaxNode): boolean {
@@ -92,7 +104,8 @@ export class PyEdits extends BlockEdits {
     if (typeof meaning !== "object" || meaning instanceof PyModule) return false;
     const module = modules.of(local.file);
     const isStarred = (reference: SyntaxNode): boolean =>
-      reference.is("identifier") && importsIn(reference.root).some((each) => !each.local && modules.find(reference.file, each.path) === module);
+      reference.is("identifier") &&
+      importsIn(reference.root).some((each) => !each.local && modules.find(reference.file, each.path) === module);
     return (
       names.importsOf(meaning).some(({ statement, path }) => modules.find(statement.file, path) === module) ||
       names.referencesTo(meaning).some((each) => isStarred(each) || names.resolve(each.field("object")) === module) ||
@@ -104,7 +117,9 @@ export class PyEdits extends BlockEdits {
     const { loading } = this.project;
     const file = loading.filesRunBy(imported).at(-1);
     const isKept = (other: Imported): boolean => other !== imported && other.statement === imported.statement;
-    const isJoined = this.importer.added.some(({ tree, path }) => tree === imported.statement.root && path === imported.path);
+    const isJoined = this.importer.added.some(
+      ({ tree, path }) => tree === imported.statement.root && path === imported.path,
+    );
     return file !== undefined && !isJoined && !importsIn(imported.statement.root).some(isKept) && loading.isNoisy(file);
   }
 }

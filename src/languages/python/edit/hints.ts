@@ -29,13 +29,16 @@ export function hintFor(importer: Importer, type: SyntaxNode | undefined, site: 
 /** `X | None` needs Python 3.10 to be evaluated, so it is quoted unless the file shows that it can be. */
 export function orNone(importer: Importer, { text, exists }: Hint, site: SyntaxNode): Hint {
   const source = site.root.text;
-  if (/\bOptional\[/.test(source)) return { text: `${importer.fromLibrary("typing", "Optional", site)}[${text}]`, exists };
+  if (/\bOptional\[/.test(source))
+    return { text: `${importer.fromLibrary("typing", "Optional", site)}[${text}]`, exists };
   const isNative = site.root.descendants("type").some((each) => /^[^"']*\| None/.test(each.text));
   return { text: `${text} | None`, exists: exists && isNative };
 }
 
 export function written({ text, exists }: Hint, site: SyntaxNode): string {
-  const isPostponed = site.root.parts.some((each) => each.is("future_import_statement") && /\bannotations\b/.test(each.text));
+  const isPostponed = site.root.parts.some(
+    (each) => each.is("future_import_statement") && /\bannotations\b/.test(each.text),
+  );
   return exists || isPostponed ? text : quoted(text, site);
 }
 

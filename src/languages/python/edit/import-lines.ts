@@ -2,7 +2,17 @@ import { groupBy } from "../../../model/collections";
 import { lineEnd } from "../../../model/layout";
 import type { SyntaxNode } from "../../tree/node";
 import { IMPORTS, type Imported, importsIn, isStandard } from "../code/imports";
-import { bodyOf, CLASS, codeOf, FUNCTION, hasOwnLine, itemsOf, statementsOf, TYPE_CHECKING, undecorated } from "../code/syntax";
+import {
+  bodyOf,
+  CLASS,
+  codeOf,
+  FUNCTION,
+  hasOwnLine,
+  itemsOf,
+  statementsOf,
+  TYPE_CHECKING,
+  undecorated,
+} from "../code/syntax";
 import type { PyProject } from "../project";
 import { type BlockEdits, suite } from "./layout";
 
@@ -20,7 +30,12 @@ export interface NewImport {
 
 function statementsFor(added: readonly NewImport[]): string[] {
   return [...groupBy(added, ({ path, item }) => (item ? `from ${path} import ` : `import ${path}`))].map(
-    ([head, group]) => head + group.map(({ item }) => item ?? "").sort().join(", "),
+    ([head, group]) =>
+      head +
+      group
+        .map(({ item }) => item ?? "")
+        .sort()
+        .join(", "),
   );
 }
 
@@ -39,14 +54,21 @@ export class ImportLines {
     for (const statement of new Set([...homes.keys(), ...shrinking.keys()])) {
       if (statement) this.changeList(statement, homes.get(statement) ?? [], shrinking.get(statement) ?? []);
     }
-    this.addStatements(homes.get(undefined) ?? [], added.filter(({ isForTypes }) => isForTypes));
+    this.addStatements(
+      homes.get(undefined) ?? [],
+      added.filter(({ isForTypes }) => isForTypes),
+    );
     for (const each of added) if (each.within) this.addLocally(each, each.within);
   }
 
   private statementToJoin({ path, item, sites }: NewImport): SyntaxNode | undefined {
     return importsIn(this.tree).find(
       ({ statement, name, path: own }) =>
-        item && name && own === path && statement.parent === this.tree && sites.every(({ start }) => start >= statement.end),
+        item &&
+        name &&
+        own === path &&
+        statement.parent === this.tree &&
+        sites.every(({ start }) => start >= statement.end),
     )?.statement;
   }
 
@@ -59,7 +81,8 @@ export class ImportLines {
     if (leaving.length === items.length) edits.drop(statement);
     else if (leaving.length > 0) edits.removeFromList(items, (index) => leaving.some((each) => each === items[index]));
     for (const item of fresh) {
-      const index = items.findIndex(({ text }) => text.toLowerCase() > item.toLowerCase());
+      const isByCase = items.every(({ text }, at) => text >= (items[at - 1]?.text ?? ""));
+      const index = items.findIndex(({ text }) => (isByCase ? text > item : text.toLowerCase() > item.toLowerCase()));
       edits.insertInList(items, index < 0 ? items.length : index, item, statement);
     }
   }
@@ -128,7 +151,13 @@ export class ImportLines {
     const [first] = added.sites.toSorted((a, b) => a.start - b.start);
     const statement = first
       ?.ancestry()
-      .find((each) => each.parent?.is("block") && bodyOf(within).holds(each) && hasOwnLine(each) && added.sites.every((site) => each.parent?.holds(site)));
+      .find(
+        (each) =>
+          each.parent?.is("block") &&
+          bodyOf(within).holds(each) &&
+          hasOwnLine(each) &&
+          added.sites.every((site) => each.parent?.holds(site)),
+      );
     const line = statementsFor([added]).join("");
     if (statement) this.edits.before(statement, line, 0, true);
     else this.edits.prepend(within, line, 0, true);

@@ -19,7 +19,11 @@ export class BlockEdits extends TreeEdits {
   private readonly unfolded = new Set<SyntaxNode>();
 
   override indentUnit({ root }: SyntaxNode): string {
-    return /^(?:def|class|async|if|for|try|with)\b[\s\S]*?:[ \t]*(?:#.*)?\r?\n(?:[ \t]*\r?\n)*([ \t]+)\S/m.exec(root.text.slice(root.parts.find((each) => undecorated(each).is(CLASS, FUNCTION))?.start ?? 0))?.[1] ?? "    ";
+    return (
+      /^(?:def|class|async|if|for|try|with)\b[\s\S]*?:[ \t]*(?:#.*)?\r?\n(?:[ \t]*\r?\n)*([ \t]+)\S/m.exec(
+        root.text.slice(root.parts.find((each) => undecorated(each).is(CLASS, FUNCTION))?.start ?? 0),
+      )?.[1] ?? "    "
+    );
   }
 
   rewrite(node: SyntaxNode, text: string): void {
@@ -56,9 +60,16 @@ export class BlockEdits extends TreeEdits {
     const header = FILE_HEADER.exec(text.slice(0, 300).replaceAll("\r", " "))?.[0].length ?? 0;
     const { start } = spanWithComments(statement);
     // Comments at the very top of a file are about the file.
-    const offset = lineStart(text, start <= header && !undecorated(statement).is(CLASS, FUNCTION) ? statement.start : Math.max(start, header));
+    const offset = lineStart(
+      text,
+      start <= header && !undecorated(statement).is(CLASS, FUNCTION) ? statement.start : Math.max(start, header),
+    );
     this.filled.add(statement.parent ?? statement);
-    this[isFirst ? "insertFirstAt" : "insert"](statement.file, offset, this.laidOut(code, statement) + "\n".repeat(gap));
+    this[isFirst ? "insertFirstAt" : "insert"](
+      statement.file,
+      offset,
+      this.laidOut(code, statement) + "\n".repeat(gap),
+    );
   }
 
   after(statement: SyntaxNode, code: string, gap = 0): void {
@@ -77,7 +88,13 @@ export class BlockEdits extends TreeEdits {
     if (startsLine(source.text, first.start)) {
       const next = isDocstring(first) ? second : first;
       if (!next) this.after(first, code, gap);
-      else this.before(next, code, this.dropped.has(next) && !statementsOf(definition).some((each) => each.start > next.start) ? 0 : gap, isFirst);
+      else
+        this.before(
+          next,
+          code,
+          this.dropped.has(next) && !statementsOf(definition).some((each) => each.start > next.start) ? 0 : gap,
+          isFirst,
+        );
       return;
     }
     // `def f(): return x` is opened up.
@@ -85,7 +102,8 @@ export class BlockEdits extends TreeEdits {
     const indent = indentAt(source.text, definition.start) + this.indentUnit(first);
     this.filled.add(bodyOf(definition));
     this[isFirst ? "insertFirstAt" : "insert"](file, colon, `\n${this.laidOut(code, first, indent).trimEnd()}`);
-    if (!this.unfolded.has(definition) && !this.dropped.has(first)) this.replace({ file, start: colon, end: first.start }, `\n${indent}`);
+    if (!this.unfolded.has(definition) && !this.dropped.has(first))
+      this.replace({ file, start: colon, end: first.start }, `\n${indent}`);
     this.unfolded.add(definition);
   }
 
@@ -99,7 +117,13 @@ export class BlockEdits extends TreeEdits {
 
   /** Removes the dropped statements, and leaves one of the gaps around each run of them. */
   protected removeDropped(): void {
-    const outermost = [...this.dropped].filter((each) => !each.ancestry().slice(1).some((outer) => this.dropped.has(outer)));
+    const outermost = [...this.dropped].filter(
+      (each) =>
+        !each
+          .ancestry()
+          .slice(1)
+          .some((outer) => this.dropped.has(outer)),
+    );
     for (const [block, statements] of groupBy(outermost, (each) => each.parent ?? each)) {
       const all = itemsOf(block);
       const [first] = all;
@@ -119,7 +143,10 @@ export class BlockEdits extends TreeEdits {
     let gaps: Span[] = [];
     let opensBlock = false;
     for (const [index, statement] of statements.entries()) {
-      const { file, source: { text } } = statement;
+      const {
+        file,
+        source: { text },
+      } = statement;
       const isDefinition = undecorated(statement).is(CLASS, FUNCTION);
       const start = lineStart(text, isDefinition ? spanWithComments(statement).start : statement.start);
       const end = nextLineStart(text, endOfCode(statement));
@@ -131,11 +158,16 @@ export class BlockEdits extends TreeEdits {
         opensBlock = statement === all[0] && (!above || statement.parent?.parent !== undefined);
       }
       let below = end;
-      while (below < text.length && text.slice(below, lineEnd(text, below)).trim() === "") below = nextLineStart(text, below);
+      while (below < text.length && text.slice(below, lineEnd(text, below)).trim() === "")
+        below = nextLineStart(text, below);
       const last = { file, start: end, end: below };
       gaps.push(last);
       const next = statements[index + 1];
-      if (next && lineStart(text, undecorated(next).is(CLASS, FUNCTION) ? spanWithComments(next).start : next.start) === below) continue;
+      if (
+        next &&
+        lineStart(text, undecorated(next).is(CLASS, FUNCTION) ? spanWithComments(next).start : next.start) === below
+      )
+        continue;
       const widest = gaps.toSorted((a, b) => b.end - b.start - (a.end - a.start))[0];
       const kept = statement === all.at(-1) ? last : opensBlock ? undefined : widest;
       for (const gap of gaps) if (gap !== kept) this.replace(gap, "");
@@ -145,7 +177,9 @@ export class BlockEdits extends TreeEdits {
 
   laidOut(code: string, at: SyntaxNode, indent = indentAt(at.source.text, at.start)): string {
     const unit = this.indentUnit(at);
-    const lines = code.split("\n").map((line) => line && indent + line.replace(/^\t+/, (tabs) => unit.repeat(tabs.length)));
+    const lines = code
+      .split("\n")
+      .map((line) => line && indent + line.replace(/^\t+/, (tabs) => unit.repeat(tabs.length)));
     return `${lines.join("\n")}\n`;
   }
 }

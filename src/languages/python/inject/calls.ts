@@ -31,12 +31,26 @@ export interface Found {
 
 export function plainCall(node: SyntaxNode, kind: PyCall["kind"]): PyCall {
   const follows = kind === "add-super" || kind === "set-field";
-  return { node, at: node.span, kind, skipped: 0, earlyIn: undefined, follows, runsLater: false, wrapped: kind === "value", effectsAfterArgument: false };
+  return {
+    node,
+    at: node.span,
+    kind,
+    skipped: 0,
+    earlyIn: undefined,
+    follows,
+    runsLater: false,
+    wrapped: kind === "value",
+    effectsAfterArgument: false,
+  };
 }
 
 export function callWith(project: PyProject, node: SyntaxNode, parameters: readonly Parameter[], skipped = 0): PyCall {
   const later = argumentsOf(node).slice(skipped + requiredPositions(parameters));
-  return { ...plainCall(node, "call"), skipped, effectsAfterArgument: later.some((each) => project.execution.effectIn(each)) };
+  return {
+    ...plainCall(node, "call"),
+    skipped,
+    effectsAfterArgument: later.some((each) => project.execution.effectIn(each)),
+  };
 }
 
 /** What is alike for functions and classes: mentions that are not code, or are code that cannot be read. */

@@ -14,14 +14,24 @@ export function lostWork(project: PyProject, singleton: PySingleton): Reason[] {
 }
 
 /** Tests that swap the singleton where the changed code will no longer look, or after an object has been given it. */
-export function ineffectivePatches(project: PyProject, { name, root, member }: PySingleton, files: ReadonlySet<string>, isKept: boolean): Reason[] {
+export function ineffectivePatches(
+  project: PyProject,
+  { name, root, member }: PySingleton,
+  files: ReadonlySet<string>,
+  isKept: boolean,
+): Reason[] {
   const type = definitionNamedBy(root, CLASS);
   const accessor = type && member ? project.classes.member(type, member) : undefined;
   const patchesOf = (declaration: SyntaxNode | undefined): ReturnType<PyProject["namedByString"]> =>
-    declaration ? project.namedByString(declaration).filter(({ kind, at }) => kind === "patch" && project.isTest(at.file)) : [];
+    declaration
+      ? project.namedByString(declaration).filter(({ kind, at }) => kind === "patch" && project.isTest(at.file))
+      : [];
   const ofAccessor = patchesOf(accessor);
   const ofName = patchesOf(root).filter(({ at }) => !ofAccessor.some((each) => each.at === at));
-  const missed = [...ofName.filter(({ through }) => isKept || files.has(through?.file ?? "")), ...(isKept ? ofAccessor : [])];
+  const missed = [
+    ...ofName.filter(({ through }) => isKept || files.has(through?.file ?? "")),
+    ...(isKept ? ofAccessor : []),
+  ];
   const message = `This test swaps ${name} where the changed code no longer fetches it. Pass the stand-in as the new argument instead.`;
   return missed.map(({ at }) => reason("accessor-mocked", at, message));
 }

@@ -38,7 +38,8 @@ export function callersOfClass(project: PyProject, type: SyntaxNode): Found {
   const parameters = classes.parametersOf(type) ?? [];
   /** Whether the first `__init__` along these classes is the one that gains the parameter. */
   const leadsHere = (lineage: readonly Ancestor[]): boolean => {
-    const isDataclassHeir = (each: Ancestor): boolean => isOwn(each) && classes.hasGeneratedInit(each) && classes.hasGeneratedInit(type);
+    const isDataclassHeir = (each: Ancestor): boolean =>
+      isOwn(each) && classes.hasGeneratedInit(each) && classes.hasGeneratedInit(type);
     return lineage.find((each) => each === type || (classes.definesInit(each) && !isDataclassHeir(each))) === type;
   };
   const heirs = [type, ...classes.descendantsOf(type)];
@@ -53,7 +54,13 @@ export function callersOfClass(project: PyProject, type: SyntaxNode): Found {
     found.cautions.push(...cautions);
     const skipped = classes.lineage(each).find((other) => classes.definesInit(other));
     if (!classes.definesInit(type) && skipped !== classes.initialiserOf(type))
-      found.fixed.push(reason("constructed-elsewhere", nameOf(each), `${name} is mixed in here, and an __init__ of its own would hide the other base's. Inject into the method instead (--into parameter --default).`));
+      found.fixed.push(
+        reason(
+          "constructed-elsewhere",
+          nameOf(each),
+          `${name} is mixed in here, and an __init__ of its own would hide the other base's. Inject into the method instead (--into parameter --default).`,
+        ),
+      );
   }
   for (const heir of heirs.filter((each) => !built.includes(each))) addSubclass(project, type, heir, leadsHere, found);
   for (const holder of classes.family(type)) {
@@ -61,11 +68,28 @@ export function callersOfClass(project: PyProject, type: SyntaxNode): Found {
       const targets = [holder, ...classes.descendantsOf(holder)];
       if (targets.every((each) => built.includes(each))) found.calls.push(callWith(project, call, parameters));
       else if (targets.some((each) => built.includes(each)))
-        found.unreachable.push(reason("constructed-elsewhere", call, `This builds ${name} or another class, depending on the caller. ${TRY_DEFAULT}`));
+        found.unreachable.push(
+          reason(
+            "constructed-elsewhere",
+            call,
+            `This builds ${name} or another class, depending on the caller. ${TRY_DEFAULT}`,
+          ),
+        );
     }
   }
-  const [, other] = [...bindingsOf(nameOf(type)).slice(0, 1), ...bindingsOf(nameOf(type)).slice(1), ...(bindingsIn(type).get("__init__") ?? []).slice(1)];
-  if (other) found.fixed.push(reason("uneven-signatures", other, `${name} or its __init__ is defined more than once. Merge the definitions first.`));
+  const [, other] = [
+    ...bindingsOf(nameOf(type)).slice(0, 1),
+    ...bindingsOf(nameOf(type)).slice(1),
+    ...(bindingsIn(type).get("__init__") ?? []).slice(1),
+  ];
+  if (other)
+    found.fixed.push(
+      reason(
+        "uneven-signatures",
+        other,
+        `${name} or its __init__ is defined more than once. Merge the definitions first.`,
+      ),
+    );
   return found;
 }
 
@@ -76,23 +100,57 @@ function addClassObstacles(project: PyProject, type: SyntaxNode, escapes: readon
   const data = bases.find((base) => BUILT_FROM_DATA.test(base));
   const singleton = project.singletons().find((each) => each.type?.node === type && isCalledClass(each));
   const allocator = classes.method(type, "__new__");
-  if (data) found.fixed.push(reason("constructed-elsewhere", at, `${data} decides how ${at.text} is constructed. Inject into the method instead (--into parameter --default).`));
-  if (singleton) found.unreachable.push(reason("accessor", at, `Calling ${at.text} is how its own instance is fetched. ${TRY_DEFAULT}`));
-  else if (allocator) found.dictated.push(reason("fixed-signature", nameOf(allocator), `__new__ gets the same arguments as ${at.text}'s __init__. ${TRY_DEFAULT}`));
+  if (data)
+    found.fixed.push(
+      reason(
+        "constructed-elsewhere",
+        at,
+        `${data} decides how ${at.text} is constructed. Inject into the method instead (--into parameter --default).`,
+      ),
+    );
+  if (singleton)
+    found.unreachable.push(
+      reason("accessor", at, `Calling ${at.text} is how its own instance is fetched. ${TRY_DEFAULT}`),
+    );
+  else if (allocator)
+    found.dictated.push(
+      reason(
+        "fixed-signature",
+        nameOf(allocator),
+        `__new__ gets the same arguments as ${at.text}'s __init__. ${TRY_DEFAULT}`,
+      ),
+    );
   for (const decorator of decoratorsOf(type)) {
-    if (decorator === singleton?.marker || PLAIN_DECORATOR.test(names.outsideName(withoutCall(decorator)) ?? "")) continue;
+    if (decorator === singleton?.marker || PLAIN_DECORATOR.test(names.outsideName(withoutCall(decorator)) ?? ""))
+      continue;
     const writesInit = /^attrs?\./.test(names.outsideName(withoutCall(decorator)) ?? "");
     const advice = writesInit ? "Inject into the method instead (--into parameter --default)." : TRY_DEFAULT;
-    found[writesInit ? "fixed" : "dictated"].push(reason("decorated-class", decorator, `This decorator may construct ${at.text} itself. ${advice}`));
+    found[writesInit ? "fixed" : "dictated"].push(
+      reason("decorated-class", decorator, `This decorator may construct ${at.text} itself. ${advice}`),
+    );
   }
   const { constructions } = project.mentionsOfClass(type);
-  const isNeverBuilt = constructions.every(({ file }) => project.isTest(file) && !project.isTest(type.file)) && classes.descendantsOf(type).length === 0;
+  const isNeverBuilt =
+    constructions.every(({ file }) => project.isTest(file) && !project.isTest(type.file)) &&
+    classes.descendantsOf(type).length === 0;
   const framework = bases.find((base) => FRAMEWORK.test(base)) ?? (isNeverBuilt ? bases[0] : undefined);
   if (framework && (isNeverBuilt || escapes.length > 0))
-    found.dictated.push(reason("constructed-elsewhere", escapes[0] ?? at, `The code behind ${framework} constructs ${at.text}, and would not pass the instance. ${TRY_DEFAULT}`));
+    found.dictated.push(
+      reason(
+        "constructed-elsewhere",
+        escapes[0] ?? at,
+        `The code behind ${framework} constructs ${at.text}, and would not pass the instance. ${TRY_DEFAULT}`,
+      ),
+    );
   const message = `${at.text} is handed on here, so code that cannot be found may construct it. ${TRY_DEFAULT}`;
-  const patterns = classes.hasGeneratedInit(type) ? names.referencesTo(at).filter((each) => each.enclosing("class_pattern")) : [];
-  found.unreachable.push(...[...escapes, ...patterns, ...pluginNames(project, at)].map((each) => reason("constructed-elsewhere", each, message)));
+  const patterns = classes.hasGeneratedInit(type)
+    ? names.referencesTo(at).filter((each) => each.enclosing("class_pattern"))
+    : [];
+  found.unreachable.push(
+    ...[...escapes, ...patterns, ...pluginNames(project, at)].map((each) =>
+      reason("constructed-elsewhere", each, message),
+    ),
+  );
 }
 
 /** Plug-in loaders import a module by a string and construct the class of the same name. */
@@ -102,10 +160,17 @@ function pluginNames(project: PyProject, name: SyntaxNode): SyntaxNode[] {
   return strings.filter((each) => !each.enclosing("type") && !statementOf(each).text.startsWith("__all__")).slice(0, 1);
 }
 
-function addSubclass(project: PyProject, type: SyntaxNode, heir: SyntaxNode, leadsHere: (lineage: readonly Ancestor[]) => boolean, found: Found): void {
+function addSubclass(
+  project: PyProject,
+  type: SyntaxNode,
+  heir: SyntaxNode,
+  leadsHere: (lineage: readonly Ancestor[]) => boolean,
+  found: Found,
+): void {
   const { classes, names } = project;
   const lineage = classes.lineage(heir);
-  const isHeir = (each: Ancestor | undefined): boolean => isOwn(each) && each !== type && classes.lineage(each).includes(type);
+  const isHeir = (each: Ancestor | undefined): boolean =>
+    isOwn(each) && each !== type && classes.lineage(each).includes(type);
   const init = methodNamed(heir, "__init__");
   const message = `${nameOf(heir).text} is a ${nameOf(type).text}, but is set up by code that does not lead to its __init__. Inject into the method instead (--into parameter --default).`;
   if (!init) {
@@ -113,20 +178,29 @@ function addSubclass(project: PyProject, type: SyntaxNode, heir: SyntaxNode, lea
     if (owner === heir || !isHeir(owner)) found.fixed.push(reason("constructed-elsewhere", nameOf(heir), message));
     return;
   }
-  const chained = ownNodes(init, "call").filter((call) => calledName(call) === "__init__").map((call) => {
-    const object = call.field("function")?.field("object");
-    const named = names.classOf(object);
-    const isSuper = calledName(object) === "super";
-    return { call, isSuper, path: isSuper ? lineage.slice(1) : named ? classes.lineage(named) : [] };
-  });
+  const chained = ownNodes(init, "call")
+    .filter((call) => calledName(call) === "__init__")
+    .map((call) => {
+      const object = call.field("function")?.field("object");
+      const named = names.classOf(object);
+      const isSuper = calledName(object) === "super";
+      return { call, isSuper, path: isSuper ? lineage.slice(1) : named ? classes.lineage(named) : [] };
+    });
   const direct = chained.filter(({ path }) => leadsHere(path));
   for (const { call, isSuper } of direct) {
     const earlyIn = reachesMembersBefore(project, init, call) ? init : undefined;
-    found.calls.push({ ...callWith(project, call, classes.parametersOf(type) ?? [], isSuper ? 0 : 1), follows: true, earlyIn });
+    found.calls.push({
+      ...callWith(project, call, classes.parametersOf(type) ?? [], isSuper ? 0 : 1),
+      follows: true,
+      earlyIn,
+    });
   }
   const targets = chained.map(({ path }) => path.find((each) => classes.definesInit(each)));
   if (direct.length > 0 || targets.some(isHeir)) return;
-  const passesOn = (target: Ancestor | undefined): boolean => isOwn(target) && /\bsuper\(/.test(methodNamed(target, "__init__")?.text ?? "") && lineage.indexOf(target) < lineage.indexOf(type);
+  const passesOn = (target: Ancestor | undefined): boolean =>
+    isOwn(target) &&
+    /\bsuper\(/.test(methodNamed(target, "__init__")?.text ?? "") &&
+    lineage.indexOf(target) < lineage.indexOf(type);
   if (targets.some(passesOn)) found.fixed.push(reason("constructed-elsewhere", nameOf(heir), message));
   const isFirstInit = classes.initialiserOf(type) === undefined && leadsHere(lineage.slice(1));
   found.calls.push(plainCall(bodyOf(init), isFirstInit ? "add-super" : "set-field"));
@@ -140,16 +214,23 @@ export function reachesMembersBefore({ classes, values }: PyProject, init: Synta
   return (
     statement.parent !== bodyOf(init) ||
     ownNodes(init, "return_statement").some(({ start }) => start < point.start) ||
-    bodyOf(init).descendants("identifier").filter(isEarlier).some((mention) => {
-      const [attribute, type] = [attributeOn(mention), values.classOfSelf(mention)];
-      if (!attribute) return !/^(super|__init__)$/.test(calledName(mention.parent?.parent) ?? "");
-      return type !== undefined && classes.family(type).some((each) => methodNamed(each, lastName(attribute)));
-    })
+    bodyOf(init)
+      .descendants("identifier")
+      .filter(isEarlier)
+      .some((mention) => {
+        const [attribute, type] = [attributeOn(mention), values.classOfSelf(mention)];
+        if (!attribute) return !/^(super|__init__)$/.test(calledName(mention.parent?.parent) ?? "");
+        return type !== undefined && classes.family(type).some((each) => methodNamed(each, lastName(attribute)));
+      })
   );
 }
 
 /** A place that copies or lists all the fields of an instance, and so would take in a new one. */
-export function placeShowingFields(project: PyProject, type: SyntaxNode, files: readonly SyntaxNode[]): SyntaxNode | undefined {
+export function placeShowingFields(
+  project: PyProject,
+  type: SyntaxNode,
+  files: readonly SyntaxNode[],
+): SyntaxNode | undefined {
   const { classes, values } = project;
   const family = classes.family(type);
   const isInstance = (node: SyntaxNode | undefined): boolean => family.some((each) => each === values.classOf(node));

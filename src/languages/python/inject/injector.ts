@@ -35,7 +35,8 @@ export class PyInjector extends TreeInjector<PyReceiver, PyCall> {
   }
 
   private readonly found = memoize(
-    (definition: SyntaxNode): Found => (definition.is(CLASS) ? callersOfClass : callersOfFunction)(this.project, definition),
+    (definition: SyntaxNode): Found =>
+      (definition.is(CLASS) ? callersOfClass : callersOfFunction)(this.project, definition),
   );
 
   unsupported(): undefined {
@@ -49,7 +50,9 @@ export class PyInjector extends TreeInjector<PyReceiver, PyCall> {
       if (!this.options.supplier) return reason("cannot-await", node, message);
     }
     const message = `${accessorName} gets arguments here that only this code knows, so a caller cannot fetch ${name} for it. Make them constants first.`;
-    return isCalled && constantKey(this.project, argumentsOf(node)) === undefined ? reason("varying-arguments", node, message) : undefined;
+    return isCalled && constantKey(this.project, argumentsOf(node)) === undefined
+      ? reason("varying-arguments", node, message)
+      : undefined;
   }
 
   /** Defaults, decorators and class bodies run with the top-level statement that holds them. */

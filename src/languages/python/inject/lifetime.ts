@@ -2,13 +2,31 @@ import type { Body } from "../../../model/body";
 import type { Lifetime } from "../../../model/injection";
 import type { SyntaxNode } from "../../tree/node";
 import { importsIn, runsOnImport } from "../code/imports";
-import { attributeOn, callOf, codeOf, functionAround, isTarget, isUnderCondition, lastName, MAIN_GUARD, nameOf, topLevelOf } from "../code/syntax";
+import {
+  attributeOn,
+  callOf,
+  codeOf,
+  functionAround,
+  isTarget,
+  isUnderCondition,
+  lastName,
+  MAIN_GUARD,
+  nameOf,
+  topLevelOf,
+} from "../code/syntax";
 import type { PyProject } from "../project";
 import type { PySingleton } from "../recognition/singleton";
 import { isComparedWithNone, slotMentions } from "../recognition/uses";
 
 export function constructionOf({ execution }: PyProject, { anatomy, creation, type, style }: PySingleton): Body[] {
-  const own = style === "metaclass" || style === "decorator" ? [] : anatomy?.building.length ? anatomy.building : creation ? [creation] : [];
+  const own =
+    style === "metaclass" || style === "decorator"
+      ? []
+      : anatomy?.building.length
+        ? anatomy.building
+        : creation
+          ? [creation]
+          : [];
   return [...own.map(execution.evaluating), ...(type ? [execution.bodyOf(type.node)] : [])];
 }
 
@@ -18,8 +36,11 @@ export function outsideMentions(project: PyProject, singleton: PySingleton): Syn
   const provider = marker && anatomy?.accessor.ancestry().at(-2);
   const own = [...machinery, ...constructorGuards, ...(singleton.style === "decorator" && provider ? [provider] : [])];
   const isDeclaration = (node: SyntaxNode): boolean =>
-    isTarget(node) && ((node.is("identifier") && !functionAround(node)) || (creation !== undefined && node.parent === creation.parent));
-  return slotMentions(project, singleton).filter((each) => !isDeclaration(each) && !own.some((part) => part.holds(each)));
+    isTarget(node) &&
+    ((node.is("identifier") && !functionAround(node)) || (creation !== undefined && node.parent === creation.parent));
+  return slotMentions(project, singleton).filter(
+    (each) => !isDeclaration(each) && !own.some((part) => part.holds(each)),
+  );
 }
 
 export function lifetimeOf(project: PyProject, singleton: PySingleton): Lifetime {
@@ -28,15 +49,32 @@ export function lifetimeOf(project: PyProject, singleton: PySingleton): Lifetime
   const runsOutsideTests = (node: SyntaxNode): boolean => {
     const callable = functionAround(node);
     const references = callable && project.names.referencesTo(nameOf(callable));
-    const isHook = references && !/^(main|__\w+__)$/.test(nameOf(callable).text) && !project.values.classOfSelf(callable.descendants("identifier").at(-1));
-    const isCalledUnseen = callable && project.tokensNamed(nameOf(callable).text).some((each) => each.role === "attribute" && !project.isTest(each.file) && !project.names.resolve(each));
-    return !project.isTest(node.file) && (!isHook || !!isCalledUnseen || references.some(({ file }) => !project.isTest(file)));
+    const isHook =
+      references &&
+      !/^(main|__\w+__)$/.test(nameOf(callable).text) &&
+      !project.values.classOfSelf(callable.descendants("identifier").at(-1));
+    const isCalledUnseen =
+      callable &&
+      project
+        .tokensNamed(nameOf(callable).text)
+        .some((each) => each.role === "attribute" && !project.isTest(each.file) && !project.names.resolve(each));
+    return (
+      !project.isTest(node.file) &&
+      (!isHook || !!isCalledUnseen || references.some(({ file }) => !project.isTest(file)))
+    );
   };
   const writes = (node: SyntaxNode): boolean =>
-    isTarget(node) || (!!anatomy?.slot.isKeyed && (isTarget(node.parent ?? node) || /^(pop|clear)$/.test(lastName(attributeOn(node)))));
+    isTarget(node) ||
+    (!!anatomy?.slot.isKeyed && (isTarget(node.parent ?? node) || /^(pop|clear)$/.test(lastName(attributeOn(node)))));
   const mentions = outsideMentions(project, singleton);
-  const cleared = style === "cached" ? project.tokensNamed("cache_clear").filter(({ parent }) => lastName(parent?.field("object")) === singleton.accessorName && callOf(parent)) : [];
-  const observes = (node: SyntaxNode): boolean => isComparedWithNone(node) || node.is("string") || (node.parent?.is("comparison_operator") ?? false);
+  const cleared =
+    style === "cached"
+      ? project
+          .tokensNamed("cache_clear")
+          .filter(({ parent }) => lastName(parent?.field("object")) === singleton.accessorName && callOf(parent))
+      : [];
+  const observes = (node: SyntaxNode): boolean =>
+    isComparedWithNone(node) || node.is("string") || (node.parent?.is("comparison_operator") ?? false);
   return {
     construction: constructionOf(project, singleton),
     lazy: builds === "on-demand",
@@ -44,7 +82,10 @@ export function lifetimeOf(project: PyProject, singleton: PySingleton): Lifetime
     filledBy: builds === "when-told" ? creation?.span : undefined,
     replacedBy: [...mentions.filter(writes), ...cleared].filter(runsOutsideTests).map(({ span }) => span),
     observedBy: mentions.filter((each) => observes(each) && runsOutsideTests(each)).map(({ span }) => span),
-    beforeAvailable: () => runBefore(project, topLevelOf(builds === "at-load" && creation ? creation : root)).map(project.execution.evaluating),
+    beforeAvailable: () =>
+      runBefore(project, topLevelOf(builds === "at-load" && creation ? creation : root)).map(
+        project.execution.evaluating,
+      ),
   };
 }
 
@@ -53,7 +94,9 @@ function runBefore(project: PyProject, statement: SyntaxNode): SyntaxNode[] {
   const { loading } = project;
   const tree = statement.root;
   const imports = importsIn(tree).filter((each) => runsOnImport(each) && each.statement.start < statement.start);
-  const loaded = new Set(imports.flatMap((each) => loading.filesRunBy(each)).flatMap((file) => [...loading.loadedWith(file)]));
+  const loaded = new Set(
+    imports.flatMap((each) => loading.filesRunBy(each)).flatMap((file) => [...loading.loadedWith(file)]),
+  );
   loaded.delete(tree.file);
   const others = [...loaded].flatMap((file) => project.tree(file) ?? []).flatMap(codeOf);
   const own = codeOf(tree).filter(({ start }) => start <= statement.start);

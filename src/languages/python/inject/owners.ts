@@ -24,7 +24,8 @@ export function isMain(callable: SyntaxNode): boolean {
 export function isTestCode(project: PyProject, callable: SyntaxNode): boolean {
   if (!project.isTest(callable.file)) return false;
   const type = classOfMethod(callable);
-  if (type) return /^Test/.test(nameOf(type).text) || project.classes.outsideBases(type).some((base) => /TestCase$/.test(base));
+  if (type)
+    return /^Test/.test(nameOf(type).text) || project.classes.outsideBases(type).some((base) => /TestCase$/.test(base));
   return /^(test|set_?up|tear_?down)/i.test(nameOf(callable).text) || hasDecorator(callable, /^fixture$/);
 }
 

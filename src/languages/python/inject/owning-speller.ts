@@ -6,7 +6,20 @@ import type { SyntaxNode } from "../../tree/node";
 import { importHolding } from "../code/imports";
 import { snakeCase } from "../code/naming";
 import { bindingsOf, isVariable } from "../code/scopes";
-import { argumentsOf, bodyOf, CLASS, callOf, decorated, FUNCTION, hasOwnLine, MAIN_GUARD, nameOf, statementOf, topLevelOf, undecorated } from "../code/syntax";
+import {
+  argumentsOf,
+  bodyOf,
+  CLASS,
+  callOf,
+  decorated,
+  FUNCTION,
+  hasOwnLine,
+  MAIN_GUARD,
+  nameOf,
+  statementOf,
+  topLevelOf,
+  undecorated,
+} from "../code/syntax";
 import { dismantle } from "../convert/dismantle";
 import { Recipe } from "../convert/recipe";
 import type { PyProject } from "../project";
@@ -63,12 +76,18 @@ export class OwningSpeller extends PySpeller {
     // Set-up beyond the constructor stays where it was, as a function that builds an instance.
     const place = recipe.source ? decorated(recipe.source) : statementOf(singleton.creation ?? singleton.root);
     const isMethod = place.enclosing(CLASS) !== undefined;
-    const factory = recipe.isPlain || this.isBuiltByOwner() ? undefined : recipe.factory(edits, this.factoryName(), isMethod);
+    const factory =
+      recipe.isPlain || this.isBuiltByOwner() ? undefined : recipe.factory(edits, this.factoryName(), isMethod);
     for (const sites of this.entries) {
       const { name, held, statement } = this.ownerIn(sites);
       if (held) edits.rewrite(held, this.construction(held));
       else if (creation) edits.rewrite(creation, `${name} = ${this.construction(creation)}`);
-      else edits.before(statement, `${name} = ${this.construction(statement)}`, undecorated(statement).is(CLASS, FUNCTION) ? 2 : 0);
+      else
+        edits.before(
+          statement,
+          `${name} = ${this.construction(statement)}`,
+          undecorated(statement).is(CLASS, FUNCTION) ? 2 : 0,
+        );
     }
     dismantle(project, edits, singleton, recipe);
     if (factory) edits.keepAs(place, factory);
@@ -82,7 +101,9 @@ export class OwningSpeller extends PySpeller {
   private factoryName(): string {
     const { project, singleton, recipe } = this;
     const home = recipe.source?.enclosing(CLASS);
-    return freeName(home ? "create" : `create_${snakeCase(singleton.name)}`, (each) => project.tokensIn(home ?? singleton.root.root, each).some((token) => token.is("identifier")));
+    return freeName(home ? "create" : `create_${snakeCase(singleton.name)}`, (each) =>
+      project.tokensIn(home ?? singleton.root.root, each).some((token) => token.is("identifier")),
+    );
   }
 
   private construction(site: SyntaxNode): string {
@@ -95,7 +116,10 @@ export class OwningSpeller extends PySpeller {
     const [like] = singleton.isCalled ? this.project.usesOf(singleton) : [];
     const own = recipe.isPlain && !recipe.forwards ? argumentsOf(recipe.call) : undefined;
     for (const each of argumentsOf(creation)) edits.keep(each);
-    const passed = creation && !own ? argumentsOf(creation).map(({ text }) => text) : (own ?? argumentsOf(like?.node)).map((each) => edits.constantAt(each, site));
+    const passed =
+      creation && !own
+        ? argumentsOf(creation).map(({ text }) => text)
+        : (own ?? argumentsOf(like?.node)).map((each) => edits.constantAt(each, site));
     const home = recipe.source?.enclosing(CLASS);
     const callee =
       recipe.isPlain && singleton.type
@@ -106,21 +130,39 @@ export class OwningSpeller extends PySpeller {
     return `${callee}(${passed.join(", ")})`;
   }
 
-  private readonly ownerIn = memoize((sites: readonly SyntaxNode[]): { name: string; statement: SyntaxNode; held: SyntaxNode | undefined } => {
-    const { project, singleton, creation } = this;
-    const statement = creation ? statementOf(creation) : statementAhead(sites);
-    const scope = callableAround(statement) ?? statement.root;
-    const declaration = topLevelOf(singleton.type?.node ?? singleton.root);
-    const isOutOfReach = creation ? !sites.every((site) => statement.parent?.holds(site) && site.start >= statement.end) : !scope.parent && declaration.file === statement.file && declaration.end > statement.start;
-    if (isOutOfReach) throw new Unspellable("no-place-to-create", sites[0] ?? statement, `This needs ${singleton.name}, but does not come after a place where it could be constructed. Move it below one first.`);
-    const uses = project.usesOf(singleton).map(({ node }) => node);
-    const assignment = statement.parts[0]?.is("assignment") ? statement.parts[0] : undefined;
-    const [variable, value] = [assignment?.field("left"), assignment?.field("right")];
-    if (variable?.is("identifier") && value && (value === creation || uses.includes(value)) && bindingsOf(variable).length === 1 && !this.options.name)
-      return { name: variable.text, statement, held: value };
-    const isLeaving = (token: SyntaxNode): boolean => !singleton.member && !singleton.root.parent?.is(CLASS) && project.names.resolve(token) === singleton.root;
-    const isTaken = (name: string): boolean =>
-      project.tokensIn(scope, name).some((token) => (isVariable(token) || importHolding(token)?.local === token) && !isLeaving(token));
-    return { name: freeName(this.options.name ?? snakeCase(singleton.name), isTaken), statement, held: undefined };
-  });
+  private readonly ownerIn = memoize(
+    (sites: readonly SyntaxNode[]): { name: string; statement: SyntaxNode; held: SyntaxNode | undefined } => {
+      const { project, singleton, creation } = this;
+      const statement = creation ? statementOf(creation) : statementAhead(sites);
+      const scope = callableAround(statement) ?? statement.root;
+      const declaration = topLevelOf(singleton.type?.node ?? singleton.root);
+      const isOutOfReach = creation
+        ? !sites.every((site) => statement.parent?.holds(site) && site.start >= statement.end)
+        : !scope.parent && declaration.file === statement.file && declaration.end > statement.start;
+      if (isOutOfReach)
+        throw new Unspellable(
+          "no-place-to-create",
+          sites[0] ?? statement,
+          `This needs ${singleton.name}, but does not come after a place where it could be constructed. Move it below one first.`,
+        );
+      const uses = project.usesOf(singleton).map(({ node }) => node);
+      const assignment = statement.parts[0]?.is("assignment") ? statement.parts[0] : undefined;
+      const [variable, value] = [assignment?.field("left"), assignment?.field("right")];
+      if (
+        variable?.is("identifier") &&
+        value &&
+        (value === creation || uses.includes(value)) &&
+        bindingsOf(variable).length === 1 &&
+        !this.options.name
+      )
+        return { name: variable.text, statement, held: value };
+      const isLeaving = (token: SyntaxNode): boolean =>
+        !singleton.member && !singleton.root.parent?.is(CLASS) && project.names.resolve(token) === singleton.root;
+      const isTaken = (name: string): boolean =>
+        project
+          .tokensIn(scope, name)
+          .some((token) => (isVariable(token) || importHolding(token)?.local === token) && !isLeaving(token));
+      return { name: freeName(this.options.name ?? snakeCase(singleton.name), isTaken), statement, held: undefined };
+    },
+  );
 }

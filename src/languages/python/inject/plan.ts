@@ -43,7 +43,9 @@ export class Layout {
   holderOf(receiver: SyntaxNode): SyntaxNode {
     const { classes } = this.project;
     const parent = this.parentOf(receiver);
-    const inherits = parent && (!classes.definesInit(receiver) || (classes.hasGeneratedInit(receiver) && classes.hasGeneratedInit(parent)));
+    const inherits =
+      parent &&
+      (!classes.definesInit(receiver) || (classes.hasGeneratedInit(receiver) && classes.hasGeneratedInit(parent)));
     return inherits ? this.holderOf(parent) : receiver;
   }
 
@@ -53,11 +55,15 @@ export class Layout {
     const calls = this.sharing(holder).flatMap((each) => this.calls.get(each) ?? []);
     if (this.options.asDefault) return { name, position: undefined };
     const parameters = holder.is(CLASS) ? (classes.parametersOf(holder) ?? []) : parametersOf(holder);
-    if (!holder.is(CLASS) || !classes.hasGeneratedInit(holder)) return { name, position: positionAmong(parameters, calls) };
+    if (!holder.is(CLASS) || !classes.hasGeneratedInit(holder))
+      return { name, position: positionAmong(parameters, calls) };
     const position = requiredPositions(parameters);
     const own = classes.fieldsOf(holder);
-    const followsDefault = parameters.some((each) => !each.isRequired && each.kind === "positional" && !own.includes(each));
-    const isByKeyword = followsDefault || classes.hasOption(holder, "kw_only") || calls.some((call) => unpacksBefore(call, position));
+    const followsDefault = parameters.some(
+      (each) => !each.isRequired && each.kind === "positional" && !own.includes(each),
+    );
+    const isByKeyword =
+      followsDefault || classes.hasOption(holder, "kw_only") || calls.some((call) => unpacksBefore(call, position));
     return { name, position: isByKeyword ? undefined : position };
   });
 
@@ -73,7 +79,10 @@ export class Layout {
     const init = this.callableOf(holder);
     if (needs.every(({ node }) => init && bodyOf(init).holds(node))) return undefined;
     const isReusable = (store: SyntaxNode): boolean =>
-      !this.options.supplier && !lastName(store).startsWith("__") && needs.some(({ use }) => use && use.node === valueGivenTo(store)) && isSettledField(this.project, store);
+      !this.options.supplier &&
+      !lastName(store).startsWith("__") &&
+      needs.some(({ use }) => use && use.node === valueGivenTo(store)) &&
+      isSettledField(this.project, store);
     const existing = classes.storesIn(holder).find(isReusable);
     if (existing) return { name: lastName(existing), isNew: false };
     return { name: freeName(`_${name.replace(/^_+/, "")}`, (each) => this.isMember(holder, each)), isNew: true };
@@ -91,7 +100,9 @@ export class Layout {
     const { classes } = this.project;
     const ancestors = receiver.is(CLASS) ? classes.lineage(receiver).slice(1) : [];
     const isField = (each: SyntaxNode): boolean => classes.hasGeneratedInit(each) && classes.hasGeneratedInit(receiver);
-    const next = ancestors.find((each) => (isOwn(each) ? this.plans.has(each) || (classes.definesInit(each) && !isField(each)) : classes.definesInit(each)));
+    const next = ancestors.find((each) =>
+      isOwn(each) ? this.plans.has(each) || (classes.definesInit(each) && !isField(each)) : classes.definesInit(each),
+    );
     return isOwn(next) && this.plans.has(next) ? next : undefined;
   });
 
@@ -103,8 +114,12 @@ export class Layout {
   private isMember(type: SyntaxNode, name: string): boolean {
     const { project } = this;
     const isOwnMember = (token: SyntaxNode): boolean =>
-      token.role === "attribute" ? project.values.classOfSelf(token.parent?.field("object")) !== undefined : token.text === name && token.is("string_content");
-    return project.classes.family(type).some((each) => project.classes.member(each, name) || project.tokensIn(each, name).some(isOwnMember));
+      token.role === "attribute"
+        ? project.values.classOfSelf(token.parent?.field("object")) !== undefined
+        : token.text === name && token.is("string_content");
+    return project.classes
+      .family(type)
+      .some((each) => project.classes.member(each, name) || project.tokensIn(each, name).some(isOwnMember));
   }
 
   private readonly nameFor = memoize((top: SyntaxNode): string => {
@@ -115,17 +130,38 @@ export class Layout {
     const calls = family.flatMap((each) => this.calls.get(each) ?? []);
     const stays = (token: SyntaxNode): boolean => {
       const imported = importHolding(token);
-      if (imported) return token === imported.local && !this.edits.isNeedless(imported, (each) => disappearsWith(needs, each));
+      if (imported)
+        return token === imported.local && !this.edits.isNeedless(imported, (each) => disappearsWith(needs, each));
       return isVariable(token) && !disappearsWith(needs, token);
     };
     // A default is fetched inside the function, where the parameter would hide the name that it is fetched by.
-    const fetchedBy = options.asDefault ? [singleton.root.text, ...needs.flatMap(({ node }) => node.descendants("identifier").filter(isVariable).map(({ text }) => text))] : [];
+    const fetchedBy = options.asDefault
+      ? [
+          singleton.root.text,
+          ...needs.flatMap(({ node }) =>
+            node
+              .descendants("identifier")
+              .filter(isVariable)
+              .map(({ text }) => text),
+          ),
+        ]
+      : [];
     const isTaken = (name: string): boolean =>
       fetchedBy.includes(name) ||
       callables.some((callable) => project.tokensIn(callable, name).some(stays)) ||
       calls.some(({ node }) => keywordIn(argumentsOf(node), name)) ||
-      family.some((each) => each.is(CLASS) && (project.classes.parametersOf(each)?.some((parameter) => parameter.name.text === name) || (project.classes.hasGeneratedInit(each) && this.isMember(each, name))));
+      family.some(
+        (each) =>
+          each.is(CLASS) &&
+          (project.classes.parametersOf(each)?.some((parameter) => parameter.name.text === name) ||
+            (project.classes.hasGeneratedInit(each) && this.isMember(each, name))),
+      );
     const usual = `${options.supplier ? "get_" : ""}${snakeCase(singleton.name)}`;
-    return chooseName(options.name, isTaken(usual) && !isTaken(`${usual}_instance`) ? `${usual}_instance` : usual, needs, isTaken);
+    return chooseName(
+      options.name,
+      isTaken(usual) && !isTaken(`${usual}_instance`) ? `${usual}_instance` : usual,
+      needs,
+      isTaken,
+    );
   });
 }

@@ -34,17 +34,24 @@ export class PyRemover implements Remover<PyReceiver, PyCall, TreeCarrier> {
     const { project, singleton } = this;
     const sites = creationSites(project, singleton);
     const message = `${singleton.name} is created by start-up code, and not in one plain statement that could become its construction. Create it once, in the entry point, first.`;
-    const isUnowned = singleton.builds === "when-told" && (sites.length !== 1 || !sites[0]?.parent?.is("expression_statement", "assignment"));
-    return [...dependants(project, singleton), ...(isUnowned ? [reason("no-single-creation", sites[1] ?? singleton.creation ?? singleton.at, message)] : [])];
+    const isUnowned =
+      singleton.builds === "when-told" &&
+      (sites.length !== 1 || !sites[0]?.parent?.is("expression_statement", "assignment"));
+    return [
+      ...dependants(project, singleton),
+      ...(isUnowned ? [reason("no-single-creation", sites[1] ?? singleton.creation ?? singleton.at, message)] : []),
+    ];
   }
 
   entryOf(root: Span): Entry | undefined {
     const { project } = this;
     const node = project.nodeOf(root);
     const callable = callableAround(node);
-    if (callable && !isMain(callable) && !isTestCode(project, callable) && !project.loading.isScript(root.file)) return undefined;
+    if (callable && !isMain(callable) && !isTestCode(project, callable) && !project.loading.isScript(root.file))
+      return undefined;
     if (project.singletons().some(({ machinery }) => machinery.some((part) => part.holds(node)))) return undefined;
-    if (!callable && !isUnderCondition(node, MAIN_GUARD) && (runsAtLoad(node) || !project.isTest(root.file))) this.loadingRoots.add(root.file);
+    if (!callable && !isUnderCondition(node, MAIN_GUARD) && (runsAtLoad(node) || !project.isTest(root.file)))
+      this.loadingRoots.add(root.file);
     return this.entryFor(root.file);
   }
 
@@ -55,8 +62,14 @@ export class PyRemover implements Remover<PyReceiver, PyCall, TreeCarrier> {
   }
 
   render(injection: PyInjection, roots: ReadonlyMap<Entry, readonly Span[]>): InjectionRendering<PyReceiver> {
-    const sites = [...roots.values()].map((spans): SyntaxNode[] => spans.map((at) => this.project.nodeOf(at)).sort((a, b) => a.start - b.start));
-    return renderInjection(new OwningSpeller(this.project, this.singleton, injection, this.name, sites), injection, false);
+    const sites = [...roots.values()].map((spans): SyntaxNode[] =>
+      spans.map((at) => this.project.nodeOf(at)).sort((a, b) => a.start - b.start),
+    );
+    return renderInjection(
+      new OwningSpeller(this.project, this.singleton, injection, this.name, sites),
+      injection,
+      false,
+    );
   }
 
   private readonly programsWith = memoize((file: string) => reachable([file], this.project.loading.importersOf));
@@ -71,7 +84,10 @@ export class PyRemover implements Remover<PyReceiver, PyCall, TreeCarrier> {
         if (isLoaded && isOtherLoaded) return [...mine].some((each) => theirs.has(each));
         // A test that imports a script may call its `main`.
         const callsMain = (importer: string): boolean => /\bmain\(/.test(this.project.workspace.read(importer) ?? "");
-        return (mine.has(other) && (isLoaded || callsMain(other))) || (theirs.has(file) && (isOtherLoaded || callsMain(file)));
+        return (
+          (mine.has(other) && (isLoaded || callsMain(other))) ||
+          (theirs.has(file) && (isOtherLoaded || callsMain(file)))
+        );
       },
     }),
   );

@@ -15,8 +15,11 @@ export interface Placement {
 /** After the last required parameter, unless a call that unpacks would fill that position with something else. */
 export function positionAmong(parameters: readonly Parameter[], calls: readonly PyCall[]): number | undefined {
   const position = requiredPositions(parameters);
-  const isFollowed = parameters.some(({ kind, isRequired }) => kind === "rest" || (kind === "positional" && !isRequired));
-  if (!isFollowed) return parameters.some(({ kind, isRequired }) => kind === "keyword" && isRequired) ? undefined : position;
+  const isFollowed = parameters.some(
+    ({ kind, isRequired }) => kind === "rest" || (kind === "positional" && !isRequired),
+  );
+  if (!isFollowed)
+    return parameters.some(({ kind, isRequired }) => kind === "keyword" && isRequired) ? undefined : position;
   return calls.some((call) => unpacksBefore(call, position)) ? undefined : position;
 }
 
@@ -26,11 +29,18 @@ export function unpacksBefore({ kind, node, skipped }: PyCall, position: number)
 }
 
 /** An optional parameter goes last. */
-export function addParameter(edits: PyEdits, callable: SyntaxNode, text: string, position: number | undefined, isOptional: boolean): void {
+export function addParameter(
+  edits: PyEdits,
+  callable: SyntaxNode,
+  text: string,
+  position: number | undefined,
+  isOptional: boolean,
+): void {
   const list = callable.field("parameters") ?? callable;
   const items = itemsOf(list);
   const parameters = parametersOf(callable);
-  const indexOf = (parameter: Parameter | undefined): number => (parameter ? items.indexOf(parameter.node) : items.length);
+  const indexOf = (parameter: Parameter | undefined): number =>
+    parameter ? items.indexOf(parameter.node) : items.length;
   const end = indexOf(parameters.find(({ kind }) => kind === "keywords"));
   if (isOptional) {
     edits.insertItem(list, end, text);
@@ -45,7 +55,12 @@ export function addParameter(edits: PyEdits, callable: SyntaxNode, text: string,
   }
 }
 
-export function addArgument(edits: PyEdits, { node, skipped }: PyCall, { name, position }: Placement, value: string): void {
+export function addArgument(
+  edits: PyEdits,
+  { node, skipped }: PyCall,
+  { name, position }: Placement,
+  value: string,
+): void {
   const list = node.field("arguments") ?? node;
   const items = argumentsOf(node);
   const isPositional = position !== undefined && leadingCount(items) >= position + skipped;
@@ -61,7 +76,13 @@ export function addArgument(edits: PyEdits, { node, skipped }: PyCall, { name, p
 }
 
 /** Turns a function that is handed on into a lambda with its old signature. */
-export function wrapValue(edits: PyEdits, value: SyntaxNode, callable: SyntaxNode, { name, position }: Placement, instance: string): void {
+export function wrapValue(
+  edits: PyEdits,
+  value: SyntaxNode,
+  callable: SyntaxNode,
+  { name, position }: Placement,
+  instance: string,
+): void {
   const mentioned: readonly string[] = `${value.text} ${instance}`.match(/\w+/g) ?? [];
   const free = (wanted: string): string => freeName(wanted, (each) => mentioned.includes(each));
   const parameters = parametersOf(callable);
@@ -69,9 +90,19 @@ export function wrapValue(edits: PyEdits, value: SyntaxNode, callable: SyntaxNod
   const others = parameters.slice(required.length);
   const rest = others.some(({ kind }) => kind === "positional" || kind === "rest") ? [`*${free("args")}`] : [];
   const keywords = others.some(({ kind }) => kind !== "rest") ? [`**${free("kwargs")}`] : [];
-  const passed = position === undefined ? [...required, ...rest, `${name}=${instance}`] : [...required, instance, ...rest];
+  const passed =
+    position === undefined ? [...required, ...rest, `${name}=${instance}`] : [...required, instance, ...rest];
   const head = `lambda ${[...required, ...rest, ...keywords].join(", ")}`.trim();
-  const isBare = value.parent?.is("argument_list", "keyword_argument", "assignment", "return_statement", "pair", "list", "tuple", "default_parameter");
+  const isBare = value.parent?.is(
+    "argument_list",
+    "keyword_argument",
+    "assignment",
+    "return_statement",
+    "pair",
+    "list",
+    "tuple",
+    "default_parameter",
+  );
   edits.insert(value.file, value.start, `${isBare ? "" : "("}${head}: `);
   edits.insert(value.file, value.end, `(${[...passed, ...keywords].join(", ")})${isBare ? "" : ")"}`);
 }

@@ -10,7 +10,17 @@ import type { Local, Received, ReceiverPlan, Speller } from "../../tree/render-i
 import type { TreeUse } from "../../tree/singleton";
 import { selfOf } from "../code/parameters";
 import { bindingsOf, bindingsSeenFrom, homeOf, isVariable } from "../code/scopes";
-import { argumentsOf, bodyOf, CLASS, hasOwnLine, lastName, nameOf, reason, statementOf } from "../code/syntax";
+import {
+  argumentsOf,
+  bodyOf,
+  CLASS,
+  calledName,
+  hasOwnLine,
+  lastName,
+  nameOf,
+  reason,
+  statementOf,
+} from "../code/syntax";
 import { PyEdits } from "../edit/edits";
 import { hintFor, orNone, wantsHints, written } from "../edit/hints";
 import { suite } from "../edit/layout";
@@ -44,11 +54,22 @@ export class PySpeller implements Speller<PyReceiver, PyCall, TreeUse, string> {
 
   localHolding({ node }: TreeUse): Local | undefined {
     const declaration = statementOf(node);
-    const name = node.role === "right" && node.parent?.is("assignment") && node.parent.parent === declaration ? node.parent.field("left") : undefined;
+    const name =
+      node.role === "right" && node.parent?.is("assignment") && node.parent.parent === declaration
+        ? node.parent.field("left")
+        : undefined;
     const callable = callableAround(node);
     if (this.options.supplier || !name?.is("identifier") || !callable || !hasOwnLine(declaration)) return undefined;
-    if (homeOf(name) !== callable || bindingsOf(name).length !== 1 || bindingsOf(name)[0] !== name || /^\s*global\b/m.test(callable.text)) return undefined;
-    const mentions = this.project.tokensIn(callable, name.text).filter((each) => each !== name && isVariable(each) && bindingsOf(each)[0] === name);
+    if (
+      homeOf(name) !== callable ||
+      bindingsOf(name).length !== 1 ||
+      bindingsOf(name)[0] !== name ||
+      /^\s*global\b/m.test(callable.text)
+    )
+      return undefined;
+    const mentions = this.project
+      .tokensIn(callable, name.text)
+      .filter((each) => each !== name && isVariable(each) && bindingsOf(each)[0] === name);
     return { name: name.text, declaration, mentions };
   }
 
@@ -59,7 +80,8 @@ export class PySpeller implements Speller<PyReceiver, PyCall, TreeUse, string> {
     const callable = layout.callableOf(holder);
     const like = [...plans].find(([each]) => each.node === node)?.[1].like as TreeUse;
     return {
-      read: (site) => (callable && bodyOf(callable).holds(site) ? name : `${this.selfAt(site)}.${layout.fieldOf(holder)?.name}`),
+      read: (site) =>
+        callable && bodyOf(callable).holds(site) ? name : `${this.selfAt(site)}.${layout.fieldOf(holder)?.name}`,
       declare: () => {
         if (holder === node) this.declare(layout, node, like);
       },
@@ -104,7 +126,9 @@ export class PySpeller implements Speller<PyReceiver, PyCall, TreeUse, string> {
     const { edits, project } = this;
     const layout = this.planned as Layout;
     const holder = layout.holderOf(callee.node);
-    const rival = this.injection.calls.find((each) => each.call.node === call.node && layout.holderOf(each.callee.node) !== holder);
+    const rival = this.injection.calls.find(
+      (each) => each.call.node === call.node && layout.holderOf(each.callee.node) !== holder,
+    );
     if (rival) {
       const message = `${callee.name} and ${rival.callee.name} are both set up here, and only one can gain the parameter. Inject into their common base class instead.`;
       throw new Unspellable("constructed-elsewhere", call.node, message);
@@ -116,7 +140,8 @@ export class PySpeller implements Speller<PyReceiver, PyCall, TreeUse, string> {
       const instance = value ?? this.fetch(this.injection.receivers.get(callee)?.like as TreeUse, bodyOf(init));
       edits.prepend(init, fieldAssignment(project, holder, this.selfAt(bodyOf(init)), field.name, instance));
     }
-    if (call.kind === "add-super" && call.node.parent) edits.prepend(call.node.parent, `super().__init__(${value ?? ""})`);
+    if (call.kind === "add-super" && call.node.parent)
+      edits.prepend(call.node.parent, `super().__init__(${value ?? ""})`);
     if (value === undefined) return;
     if (call.kind === "call") addArgument(edits, call, placement, value);
     if (call.kind === "value") wrapValue(edits, call.node, holder, placement, value);
@@ -126,7 +151,10 @@ export class PySpeller implements Speller<PyReceiver, PyCall, TreeUse, string> {
     const { project, singleton, options } = this;
     const files = new Set(options.asDefault ? [] : this.injection.uses.map(({ use }) => use.at.file));
     const patches = ineffectivePatches(project, singleton, files, this.isKept && !options.supplier);
-    return { edits: this.edits.finish(), cautions: [...this.cautions, ...patches, ...(options.supplier ? [] : lostWork(project, singleton))] };
+    return {
+      edits: this.edits.finish(),
+      cautions: [...this.cautions, ...patches, ...(options.supplier ? [] : lostWork(project, singleton))],
+    };
   }
 
   private layoutFor(plans: ReadonlyMap<PyReceiver, ReceiverPlan>): Layout {
@@ -147,13 +175,20 @@ export class PySpeller implements Speller<PyReceiver, PyCall, TreeUse, string> {
     const method = callableAround(site);
     const self = method && selfOf(method);
     if (self && bindingsSeenFrom(site, self.text)[0] === self) return self.text;
-    throw new Unspellable("hidden-name", site, "self is another object here, so its field cannot be read. Rename the inner one first.");
+    throw new Unspellable(
+      "hidden-name",
+      site,
+      "self is another object here, so its field cannot be read. Rename the inner one first.",
+    );
   }
 
   private annotation(site: SyntaxNode, isOptional: boolean): string | undefined {
     const { importer } = this.edits;
     let hint = hintFor(importer, this.singleton.type?.node, site);
-    if (hint && this.options.supplier) hint = { ...hint, text: `${importer.fromLibrary("typing", "Callable", site)}[[], ${hint.text}]` };
+    // A decorator may have put a function in the place of the class, and that has no `|`.
+    if (hint && isOptional && this.singleton.style === "decorator") hint = { ...hint, exists: false };
+    if (hint && this.options.supplier)
+      hint = { ...hint, text: `${importer.fromLibrary("typing", "Callable", site)}[[], ${hint.text}]` };
     return hint && written(isOptional ? orNone(importer, hint, site) : hint, site);
   }
 
@@ -167,16 +202,32 @@ export class PySpeller implements Speller<PyReceiver, PyCall, TreeUse, string> {
     if (node.is(CLASS) && project.classes.hasGeneratedInit(node)) {
       const isByKeyword = isOptional ? project.classes.descendantsOf(node).length > 0 : position === undefined;
       const fallback = isOptional ? [`default_factory=lambda: ${this.fetch(like, bodyOf(node))}`] : [];
-      const options = [...fallback, ...(isByKeyword && !project.classes.hasOption(node, "kw_only") ? ["kw_only=True"] : [])];
-      addDataclassField(project, edits, node, `${name}: ${this.annotation(node, false) ?? "object"}`, options, position === undefined);
+      const options = [
+        ...fallback,
+        ...(isByKeyword && !project.classes.hasOption(node, "kw_only") ? ["kw_only=True"] : []),
+      ];
+      addDataclassField(
+        project,
+        edits,
+        node,
+        `${name}: ${this.annotation(node, false) ?? "object"}`,
+        options,
+        position === undefined,
+      );
       return;
     }
     const site = callable ?? node;
     const annotation = wantsHints(site) ? this.annotation(site, isOptional) : undefined;
-    const parameter = annotation ? `${name}: ${annotation}${isOptional ? " = None" : ""}` : `${name}${isOptional ? "=None" : ""}`;
+    const parameter = annotation
+      ? `${name}: ${annotation}${isOptional ? " = None" : ""}`
+      : `${name}${isOptional ? "=None" : ""}`;
     const body = [
-      ...(isOptional ? [suite(`if ${name} is None`, `${name} = ${this.fetch(like, callable ? bodyOf(callable) : like.node)}`)] : []),
-      ...(field?.isNew ? [fieldAssignment(project, node, (callable && selfOf(callable)?.text) ?? "self", field.name, name)] : []),
+      ...(isOptional
+        ? [suite(`if ${name} is None`, `${name} = ${this.fetch(like, callable ? bodyOf(callable) : like.node)}`)]
+        : []),
+      ...(field?.isNew
+        ? [fieldAssignment(project, node, (callable && selfOf(callable)?.text) ?? "self", field.name, name)]
+        : []),
     ];
     if (field?.isNew) addToSlots(edits, node, field.name);
     if (!callable) {
@@ -190,6 +241,15 @@ export class PySpeller implements Speller<PyReceiver, PyCall, TreeUse, string> {
 
   private noteField(type: SyntaxNode, field: string): void {
     this.isKept = true;
+    const { values, classes } = this.project;
+    const copy = classes
+      .family(type)
+      .flatMap((each) => each.descendants("call"))
+      .find((call) => calledName(call) === "deepcopy" && values.classOfSelf(argumentsOf(call)[0]));
+    if (copy && !this.options.supplier) {
+      const why = `${nameOf(type).text} copies itself here with all its fields, which would make a second ${this.singleton.name}. Inject a supplier (--supplier), or into the method (--into parameter).`;
+      throw new Unspellable("instance-copied", copy, why);
+    }
     const callers = this.injection.calls.filter(({ callee }) => callee.node === type).map(({ call }) => call.node);
     const place = placeShowingFields(this.project, type, callers);
     const message = `This takes in every field of ${nameOf(type).text}, and so will meet ${field}. Leave that one out.`;

@@ -48,7 +48,9 @@ export function anatomyOf(project: PyProject, accessor: SyntaxNode): Anatomy | u
   const mentions = (node: SyntaxNode | undefined): boolean =>
     node?.descendants("identifier", "attribute", "call").some((each) => isSameSlot(slotOf(each), slot)) ?? false;
   const checks = ownNodes(accessor, "if_statement", "try_statement").filter((each) =>
-    each.is("if_statement") ? mentions(each.field("condition")) : each.child("except_clause") && mentions(each.field("body")),
+    each.is("if_statement")
+      ? mentions(each.field("condition"))
+      : each.child("except_clause") && mentions(each.field("body")),
   );
   const storeIn = (holder: SyntaxNode | undefined): SyntaxNode | undefined =>
     holder && storesIn(project, holder, slot).find((each) => !valueGivenTo(each)?.is("none"));
@@ -59,7 +61,8 @@ export function anatomyOf(project: PyProject, accessor: SyntaxNode): Anatomy | u
   const store = own ?? (step ? storeBy(step) : storeElsewhere(project, accessor, slot));
   const value = store && builtValue(store);
   if (!store || !value) return undefined;
-  const isInline = step?.parent?.is("boolean_operator", "conditional_expression") || value.parent?.is("boolean_operator");
+  const isInline =
+    step?.parent?.is("boolean_operator", "conditional_expression") || value.parent?.is("boolean_operator");
   // A function that builds on every call and remembers the last is a factory.
   if (step && !isInline && !checks.some(({ start }) => start < step.start)) return undefined;
   if (!step && (parametersOf(accessor).length > 0 || !results.every(slotOf))) return undefined;
@@ -70,7 +73,13 @@ export function anatomyOf(project: PyProject, accessor: SyntaxNode): Anatomy | u
   const isRoutine = (statement: SyntaxNode): boolean =>
     building.includes(statement) ||
     isPlaceholder(statement) ||
-    statement.is("return_statement", "global_statement", "nonlocal_statement", "import_statement", "import_from_statement") ||
+    statement.is(
+      "return_statement",
+      "global_statement",
+      "nonlocal_statement",
+      "import_statement",
+      "import_from_statement",
+    ) ||
     (statement.is("raise_statement", "assert_statement") && !step) ||
     /^(acquire|release)$/.test(calledName(expressionOf(statement)) ?? "") ||
     isSameSlot(slotIn(project, expressionOf(statement)?.field("right")), slot);
@@ -104,7 +113,9 @@ function slotBehind(project: PyProject, local: SyntaxNode | undefined): Slot | u
 }
 
 function operandsOf(node: SyntaxNode): SyntaxNode[] {
-  return node.is("assignment", "named_expression") ? node.parts.filter((each) => !each.is("type")).flatMap(operandsOf) : [node];
+  return node.is("assignment", "named_expression")
+    ? node.parts.filter((each) => !each.is("type")).flatMap(operandsOf)
+    : [node];
 }
 
 /** What is stored, looking through a local and through `slot or Name()`. */
@@ -128,8 +139,12 @@ function storeElsewhere(project: PyProject, accessor: SyntaxNode, slot: Slot): S
   const owner = accessor.enclosing("class_definition");
   const stores = [root, ...root.descendants(FUNCTION)].flatMap((holder) => storesIn(project, holder, slot));
   const isOwn = (store: SyntaxNode): boolean =>
-    !slot.isAttribute || project.values.classNamedBy(store.field("object")) === (project.values.classNamedBy(slot.node.field("object")) ?? owner);
-  const built = stores.filter((each) => isOwn(each) && (builtValue(each)?.is("call") || project.values.classOfSelf(builtValue(each))));
+    !slot.isAttribute ||
+    project.values.classNamedBy(store.field("object")) ===
+      (project.values.classNamedBy(slot.node.field("object")) ?? owner);
+  const built = stores.filter(
+    (each) => isOwn(each) && (builtValue(each)?.is("call") || project.values.classOfSelf(builtValue(each))),
+  );
   return built.find(runsAtLoad) ?? built[0];
 }
 
@@ -137,7 +152,9 @@ function buildingAround(step: SyntaxNode, checks: readonly SyntaxNode[]): Syntax
   const siblings = itemsOf(step.parent);
   const lastCheck = siblings.findLastIndex((each) => each.end <= step.start && checks.includes(each));
   const isGuarded = lastCheck >= 0 || checks.some((check) => check.holds(step));
-  return isGuarded ? siblings.slice(lastCheck + 1).filter((each) => each === step || !each.is("return_statement")) : [step];
+  return isGuarded
+    ? siblings.slice(lastCheck + 1).filter((each) => each === step || !each.is("return_statement"))
+    : [step];
 }
 
 function lockAround(step: SyntaxNode, accessor: SyntaxNode): SyntaxNode | undefined {
@@ -159,7 +176,9 @@ function leavesOf(statements: readonly SyntaxNode[], checks: readonly SyntaxNode
     if (statement.field("condition")?.text.includes(".__bases__")) return [];
     const isFrame = checks.includes(statement) || statement.child("finally_clause") || statement.is("with_statement");
     if (!isFrame) return [statement];
-    const blocks = statement.parts.flatMap((part) => (part.is("block") ? [part] : part.parts.filter((each) => each.is("block"))));
+    const blocks = statement.parts.flatMap((part) =>
+      part.is("block") ? [part] : part.parts.filter((each) => each.is("block")),
+    );
     return leavesOf(blocks.flatMap(itemsOf), checks);
   });
 }

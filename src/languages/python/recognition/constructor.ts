@@ -13,16 +13,24 @@ export interface InitGuard {
 }
 
 /** The statements of `__init__` that forbid a second instance or store this one. */
-export function constructorGuardsOf(project: PyProject, type: SyntaxNode | undefined, slot: Slot | undefined): SyntaxNode[] {
+export function constructorGuardsOf(
+  project: PyProject,
+  type: SyntaxNode | undefined,
+  slot: Slot | undefined,
+): SyntaxNode[] {
   const init = type && methodNamed(type, "__init__");
   const statements = init ? codeOf(init) : [];
   if (!slot) return [];
   return statements.filter((statement) => {
     if (statement.is("raise_statement")) return statements.length === 1;
     const subject = statement.field("condition") ?? statement;
-    const mentions = subject.descendants("identifier", "attribute", "call").filter((each) => isSameSlot(slotIn(project, each), slot));
+    const mentions = subject
+      .descendants("identifier", "attribute", "call")
+      .filter((each) => isSameSlot(slotIn(project, each), slot));
     if (statement.is("if_statement")) return mentions.length > 0 && statement.descendants("raise_statement").length > 0;
-    return statement.is("assert_statement") ? mentions.length > 0 : mentions.some((each) => project.values.classOfSelf(valueGivenTo(each)));
+    return statement.is("assert_statement")
+      ? mentions.length > 0
+      : mentions.some((each) => project.values.classOfSelf(valueGivenTo(each)));
   });
 }
 

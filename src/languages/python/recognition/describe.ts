@@ -28,7 +28,9 @@ export function describe(project: PyProject, finding: Finding): PySingleton | un
   const accessor = anatomy?.accessor ?? (style === "cached" && creation ? functionAround(creation) : undefined);
   const isOwn = accessor !== undefined && (root.parent?.holds(accessor) ?? false);
   const filler = anatomy?.filler && nameOf(anatomy.filler).text !== "__init__" ? anatomy.filler : undefined;
-  const slot = anatomy?.slot ?? (style === "attribute" && member ? { name: member, isAttribute: true, isKeyed: false, node: root } : undefined);
+  const slot =
+    anatomy?.slot ??
+    (style === "attribute" && member ? { name: member, isAttribute: true, isKeyed: false, node: root } : undefined);
   return {
     name,
     language: "python",

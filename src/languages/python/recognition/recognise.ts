@@ -33,7 +33,9 @@ const HINT =
 const CACHE = /^functools\.(lru_)?cache$/;
 
 export function findSingletons(project: PyProject): PySingleton[] {
-  const trees = project.ownFiles().flatMap((file) => (HINT.test(project.workspace.read(file) ?? "") ? (project.tree(file) ?? []) : []));
+  const trees = project
+    .ownFiles()
+    .flatMap((file) => (HINT.test(project.workspace.read(file) ?? "") ? (project.tree(file) ?? []) : []));
   const recogniser = new Recogniser(project);
   const provided = trees
     .flatMap((tree) => [
@@ -48,18 +50,24 @@ export function findSingletons(project: PyProject): PySingleton[] {
   // A function that builds a class which is a singleton by itself only wraps a use.
   const own = new Set(provided.filter(({ root, type }) => root.parent === type?.node).map(({ type }) => type?.node));
   const all = [...provided.filter(({ root, type }) => root.parent === type?.node || !own.has(type?.node)), ...held];
-  return uniqueBy(all, ({ root, type }) => (root.parent === type?.node ? root : {})).sort((a, b) => bySourceOrder(a.at, b.at));
+  return uniqueBy(all, ({ root, type }) => (root.parent === type?.node ? root : {})).sort((a, b) =>
+    bySourceOrder(a.at, b.at),
+  );
 }
 
 class Recogniser {
   constructor(private readonly project: PyProject) {}
 
-  private readonly anatomyOf = memoize((accessor: SyntaxNode | undefined): Anatomy | undefined => accessor && anatomyOf(this.project, accessor));
+  private readonly anatomyOf = memoize(
+    (accessor: SyntaxNode | undefined): Anatomy | undefined => accessor && anatomyOf(this.project, accessor),
+  );
 
   /** The class itself, and the subclasses that inherit its way of providing an instance. */
   providedBy(type: SyntaxNode): Finding[] {
     const inMethods = methodsOf(type).flatMap((method) => this.inMethod(type, method) ?? []);
-    const lazyFirst = inMethods.sort((a, b) => Number(!a.anatomy?.building.length) - Number(!b.anatomy?.building.length));
+    const lazyFirst = inMethods.sort(
+      (a, b) => Number(!a.anatomy?.building.length) - Number(!b.anatomy?.building.length),
+    );
     const findings = [this.byDecorator(type), this.byMetaclass(type), ...lazyFirst].filter(isDefined);
     return findings.flatMap((finding) => this.withHeirs(type, finding));
   }
@@ -75,7 +83,8 @@ class Recogniser {
 
   private cachedIn(accessor: SyntaxNode): Pick<Finding, "style" | "creation" | "marker"> | undefined {
     const marker = this.cacheOn(accessor);
-    const [result, ...others] = marker && parametersOf(accessor).length === 0 ? ownNodes(accessor, "return_statement") : [];
+    const [result, ...others] =
+      marker && parametersOf(accessor).length === 0 ? ownNodes(accessor, "return_statement") : [];
     return result && others.length === 0 ? { style: "cached", creation: result.parts[0], marker } : undefined;
   }
 
@@ -100,7 +109,9 @@ class Recogniser {
     const marker = keywordIn(headerOf(type), "metaclass");
     const metaclass = names.classOf(marker?.field("value"));
     const anatomy = this.anatomyOf(metaclass && classes.method(metaclass, "__call__"));
-    return anatomy && { root: nameOf(type), member: undefined, isCalled: true, style: "metaclass", anatomy, marker, type };
+    return (
+      anatomy && { root: nameOf(type), member: undefined, isCalled: true, style: "metaclass", anatomy, marker, type }
+    );
   }
 
   private byDecorator(type: SyntaxNode): Finding | undefined {
@@ -128,9 +139,13 @@ class Recogniser {
     const { style, anatomy, member } = finding;
     const callee = anatomy?.creation.field("function");
     const buildsCaller = callee && values.runTimeClass(callee.field("object") ?? callee);
-    const isInherited = style === "new" || (style === "classmethod" && buildsCaller) || (style === "metaclass" && !anatomy?.accessor.text.includes(".__bases__"));
+    const isInherited =
+      style === "new" ||
+      (style === "classmethod" && buildsCaller) ||
+      (style === "metaclass" && !anatomy?.accessor.text.includes(".__bases__"));
     const heirs = isInherited && runsAtLoad(type) ? classes.descendantsOf(type) : [];
-    const isUsed = (each: Finding): boolean => accessorMentions(project, each).some((mention) => useThrough(mention, each));
+    const isUsed = (each: Finding): boolean =>
+      accessorMentions(project, each).some((mention) => useThrough(mention, each));
     const isOnlyBase = heirs.length > 0 && isBareBase(type, anatomy);
     const inherited = heirs
       .filter((heir) => style === "metaclass" || classes.method(heir, member ?? "__new__") === anatomy?.accessor)
@@ -141,11 +156,16 @@ class Recogniser {
         });
         return { ...finding, root: nameOf(heir), type: heir, creation: undefined, marker };
       });
-    return [...(isOnlyBase && !isUsed(finding) ? [] : [finding]), ...inherited.filter((each) => isOnlyBase || isUsed(each))];
+    return [
+      ...(isOnlyBase && !isUsed(finding) ? [] : [finding]),
+      ...inherited.filter((each) => isOnlyBase || isUsed(each)),
+    ];
   }
 }
 
 /** A class that does nothing but make its subclasses singletons. */
 export function isBareBase(type: SyntaxNode, anatomy: Anatomy | undefined): boolean {
-  return methodsOf(type).every((method) => anatomy && (method === anatomy.accessor || method.text.includes(anatomy.slot.name)));
+  return methodsOf(type).every(
+    (method) => anatomy && (method === anatomy.accessor || method.text.includes(anatomy.slot.name)),
+  );
 }

@@ -56,7 +56,9 @@ export function slotIn(project: PyProject, expression: SyntaxNode | undefined): 
 
 /** A class, or what stands for one in a metaclass or a decorator. */
 function isHolder({ values, names }: PyProject, object: SyntaxNode): boolean {
-  return values.classNamedBy(object) !== undefined || names.functionOf(object) !== undefined || isClassParameter(object);
+  return (
+    values.classNamedBy(object) !== undefined || names.functionOf(object) !== undefined || isClassParameter(object)
+  );
 }
 
 /** A method's first parameter, or the class that a decorator around this function was given. */

@@ -15,7 +15,10 @@ export function accessorMentions({ names, values }: PyProject, { root, member }:
     const object = each.field("object");
     return object && lastName(each) === member && (values.runTimeClass(object) ?? values.classOfSelf(object)) === type;
   });
-  return [...references.flatMap((each) => attributeOn(each) ?? []).filter((each) => lastName(each) === member), ...inside];
+  return [
+    ...references.flatMap((each) => attributeOn(each) ?? []).filter((each) => lastName(each) === member),
+    ...inside,
+  ];
 }
 
 /** The whole use that a mention is a part of. */
@@ -26,7 +29,12 @@ export function useThrough(mention: SyntaxNode, { isCalled, member }: Access): S
 }
 
 export function isComparedWithNone({ parent, role }: SyntaxNode): boolean {
-  return role === "condition" || parent?.is("not_operator") || (parent?.is("comparison_operator") && !!parent.child("none")) || false;
+  return (
+    role === "condition" ||
+    parent?.is("not_operator") ||
+    (parent?.is("comparison_operator") && !!parent.child("none")) ||
+    false
+  );
 }
 
 export function findUses(project: PyProject, singleton: PySingleton): TreeUse[] {

@@ -3,7 +3,16 @@ import { groupBy } from "../../../model/collections";
 import type { SyntaxNode } from "../../tree/node";
 import { isSpecial } from "../code/naming";
 import { bindingsIn } from "../code/scopes";
-import { isUnderCondition, lastName, MAIN_GUARD, methodsOf, nameOf, runsAtLoad, statementOf, valueGivenTo } from "../code/syntax";
+import {
+  isUnderCondition,
+  lastName,
+  MAIN_GUARD,
+  methodsOf,
+  nameOf,
+  runsAtLoad,
+  statementOf,
+  valueGivenTo,
+} from "../code/syntax";
 import type { PyProject } from "../project";
 import type { Finding } from "./describe";
 
@@ -27,9 +36,13 @@ export function findVariables(project: PyProject, trees: readonly SyntaxNode[]):
 /** A marker like `NOT_SET`, with nothing in it to depend on. */
 function isSentinel({ classes }: PyProject, type: SyntaxNode): boolean {
   const hasContent = (each: SyntaxNode): boolean =>
-    classes.storesIn(each).length > 0 || [...bindingsIn(each).keys()].some((name) => !isSpecial(name) || name === "__call__");
+    classes.storesIn(each).length > 0 ||
+    [...bindingsIn(each).keys()].some((name) => !isSpecial(name) || name === "__call__");
   const outside = classes.outsideBases(type);
-  return outside.some((base) => /Error$|Exception$|^enum\./.test(base)) || (outside.length === 0 && !classes.ownLineage(type).some(hasContent));
+  return (
+    outside.some((base) => /Error$|Exception$|^enum\./.test(base)) ||
+    (outside.length === 0 && !classes.ownLineage(type).some(hasContent))
+  );
 }
 
 /** As opposed to a script's own variable, or one of many instances that happens to be kept in a module. */
@@ -37,7 +50,9 @@ function isShared(project: PyProject, root: SyntaxNode, creation: SyntaxNode, ty
   const references = project.names.referencesTo(root);
   const reachesFar = references.some((each) => each.file !== root.file || !runsAtLoad(each));
   if (type.file === root.file) return reachesFar || references.length === 0;
-  const others = project.mentionsOfClass(type).constructions.filter((each) => each !== creation && !project.isTest(each.file));
+  const others = project
+    .mentionsOfClass(type)
+    .constructions.filter((each) => each !== creation && !project.isTest(each.file));
   return reachesFar && others.length === 0;
 }
 
