@@ -9,6 +9,7 @@ import { type ClassType, constructorsOf, hasModifier, isStorage, type Member } f
 import { bind } from "../code/overloads";
 import type { ClassProject } from "../project";
 import type { ClassSingleton } from "../recognition/singleton";
+import { isInherited } from "../recognition/uses";
 import { type ClassConstruction, constructionsOf } from "./constructions";
 import { dismantling } from "./dismantle";
 import { keepsMachinery, renderConversion } from "./render";
@@ -21,14 +22,25 @@ import { waysInto } from "./ways-in";
 export class ClassConversion implements Conversion<ClassConstruction> {
   readonly existing: Existing | undefined;
   readonly waysIn = once(() => waysInto(this.project, this.type));
-  private readonly found = once(() => constructionsOf(this.project, this.type, this.singleton));
+  readonly singleton: ClassSingleton | undefined;
+  private readonly found: () => ClassConstruction[];
 
   constructor(
     readonly project: ClassProject,
     readonly spelling: ConvertSpelling,
     readonly type: ClassType,
-    readonly singleton: ClassSingleton | undefined,
+    recognised: ClassSingleton | undefined,
   ) {
+    // Where another class keeps the instance, its accessor stays and fetches from the new one.
+    const provider = recognised?.home !== type && recognised && !isInherited(recognised) ? recognised : undefined;
+    const singleton = provider ? undefined : recognised;
+    const onlyBuild = provider && provider.builds !== "when-told" && provider.stores.length <= 1 && provider.creation;
+    this.singleton = singleton;
+    this.found = once(() =>
+      constructionsOf(project, type, singleton).map((each) =>
+        each.site.node === onlyBuild ? { ...each, repetition: () => "once" } : each,
+      ),
+    );
     this.existing = singleton && {
       style: singleton.style,
       builds: singleton.builds,

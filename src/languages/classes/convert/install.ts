@@ -1,6 +1,7 @@
 import { indentAt, indentRest } from "../../../model/layout";
 import { freeName } from "../../../model/naming";
-import { spanWithComments } from "../../tree/edits";
+import { contains } from "../../../model/text";
+import { endWithComment, spanWithComments } from "../../tree/edits";
 import type { SyntaxNode } from "../../tree/node";
 import { type ClassType, isStorage, type Member, type Mention, typeHolds } from "../code/declarations";
 import { isInString } from "../code/syntax";
@@ -156,10 +157,19 @@ function blueprintOf(
           ? wanted
           : free(wanted),
     lock: old?.lock?.name,
-    notes: (singleton?.accessor.body?.children ?? [])
-      .filter(({ type: kind }) => kind.endsWith("comment"))
-      .map((each) => movedText(each).trimEnd()),
+    notes: old ? notesOf(old) : [],
   };
+}
+
+/** The accessor's own comments, and those on the statement that builds. Those on its checks and locks go with them. */
+function notesOf({ singleton, recipe }: NonNullable<Installation["old"]>): string[] {
+  const { body } = singleton.accessor;
+  const isOn = (comment: SyntaxNode, statements: readonly SyntaxNode[] = []): boolean =>
+    statements.some((each) => contains({ ...spanWithComments(each), end: endWithComment(each) }, comment));
+  return (body?.descendants("comment", "line_comment", "block_comment") ?? [])
+    .filter((each) => (each.parent === body || isOn(each, recipe?.code)) && !isOn(each, recipe?.setUp))
+    .filter((each) => !singleton.creation?.holds(each))
+    .map((each) => movedText(each).trimEnd());
 }
 
 /** Adapts the code that named the old slot. */

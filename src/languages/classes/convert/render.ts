@@ -25,7 +25,8 @@ type Plan = ConversionPlan<ClassConstruction>;
 export function keepsMachinery({ style: old, slot, accessor, slotKind }: ClassSingleton, style: string): boolean {
   const isRacy = style === "double-checked" && slotKind === "plain" && !hasModifier(slot, "volatile");
   const isExposed = slot === accessor && slot.kind === "field" && !slot.isReadOnly;
-  return old === style && !isRacy && !isExposed;
+  const isUnlocked = slotKind === "lazy" && /\b(false|None)\s*\)$/.test(slot.value?.text ?? "");
+  return old === style && !isUnlocked && !isRacy && !isExposed;
 }
 
 export function renderConversion(edits: ClassEdits, cautions: Reason[], conversion: ClassConversion, plan: Plan): void {
@@ -42,7 +43,7 @@ export function renderConversion(edits: ClassEdits, cautions: Reason[], conversi
     throw new Unspellable("style-does-not-fit", separate[0].at, message);
   }
   const redirected = plan.closing ? separate : [];
-  const closes = style === "enum" || (plan.closing && home === type);
+  const closes = style === "enum" || plan.closing !== undefined;
   const newConstructor = closes
     ? close(edits, cautions, type, style === "enum" ? "private" : (plan.closing ?? "private"), style)
     : undefined;
@@ -125,6 +126,12 @@ function freshHeads(edits: ClassEdits, conversion: ClassConversion, plan: Plan, 
       clash,
       `${type.name} cannot get an accessor called ${name}, as this has that name. Rename it, or choose another name for the accessor.`,
     );
+  const like = plan.arguments.kind === "moved" ? plan.arguments.like : undefined;
+  const required = type.members.find((each) => hasModifier(each, "required"));
+  if (required && !(like?.initialiser && like.hasConstantInitialiser)) {
+    const message = `${required.name} is required, and an accessor has no value for it. Set it in the constructor first.`;
+    throw new Unspellable("style-does-not-fit", required.nameNode, message);
+  }
   const [first, ...others] = (takesArguments ? models : []).flatMap((model) => {
     if (model.node.file !== site.file) borrowImports(edits, [model.parameterList ?? model.node], site);
     return model.parameterList
@@ -132,7 +139,6 @@ function freshHeads(edits: ClassEdits, conversion: ClassConversion, plan: Plan, 
       : [];
   });
   if (first) return [first, ...others];
-  const like = plan.arguments.kind === "moved" ? plan.arguments.like : undefined;
   const recipe = recipeOf(`new ${selfType(type)}${movedArguments(edits, like, site)}`);
   return [{ lead: lead(false), name, parameters: spelling.hasProperties ? undefined : "()", model: models[0], recipe }];
 }

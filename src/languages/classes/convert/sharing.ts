@@ -9,6 +9,8 @@ const IMMUTABLE =
   /^([sS]tring|[oO]bject|byte|short|u?int|u?long|float|double|decimal|char|bool(ean)?|Integer|Long|Double|Boolean|Big\w+|Pattern|Regex|Duration|Instant|Local\w+|TimeSpan|DateTime|Guid|UUID|Path|File|Uri|UR[IL]|Class|Type|I?Logger|Immutable\w+|IReadOnly\w+|Optional|Color|Font|DateTimeFormatter)$/;
 const ONLY_READS =
   /^(get(?!And|OrAdd)\w*|is[A-Z]\w*|has[A-Z]\w*|contains\w*|size|length|count|indexOf|stream|forEach|toString|toArray|toList|equals|hashCode|keySet|values|entrySet|tryGetValue|any|all|where|select|first\w*|sum|apply|test|invoke|peek)$/i;
+const READS_ITS_ARGUMENT =
+  /^(join|copyOf\w*|unmodifiable\w+|format|print\w*|write(Line)?|append|valueOf|max|min|hash|nameof)$/i;
 const ENDS_LIFE = /^(close|dispose(Async)?|destroy|shutdown(Now)?|release|terminate)$/i;
 
 /** The member that is selected on the expression, as in `expression.member`. */
@@ -26,8 +28,13 @@ export function mutationOf(
   const { types, values, names, dialect } = project;
   if (seen.includes(type)) return undefined;
   const classes = types.lineageOf(type).filter(({ kind }) => kind !== "interface");
-  const isSetUp = (node: SyntaxNode): boolean => {
+  const isSetUp = (node: SyntaxNode, through: readonly Member[] = []): boolean => {
     const member = types.memberAround(node);
+    if (member?.kind === "method" && member.visibility === "private" && !through.includes(member)) {
+      const isDirect = project.execution.unitOf(node) === member.node;
+      const calls = values.mentionsOf(member);
+      return isDirect && calls.every((call) => call.argumentList && isSetUp(call.node, [...through, member]));
+    }
     const isOwn = member && classes.includes(member.owner) && member.kind !== "method" && !member.isStatic;
     const isLater = project.execution.unitOf(node).is("lambda_expression", "property_declaration");
     return (isOwn === true && member.kind !== "other" && !isLater) || isInInitialiser(node);
@@ -43,15 +50,21 @@ export function mutationOf(
     if (held?.declared) return mutationOf(project, held.declared, [...seen, type]) !== undefined;
     if (selection) return selection.argumentList !== undefined && !ONLY_READS.test(selection.token.text);
     // Whoever is handed a collection can fill it.
-    return node.parent?.is("return_statement", "arrow_expression_clause") ?? false;
+    const taker = nameIn(callTaking(node))?.text;
+    if (taker) return !ONLY_READS.test(taker) && !READS_ITS_ARGUMENT.test(taker);
+    return node.parent?.is("return_statement", "arrow_expression_clause", "variable_declarator") ?? false;
+  };
+  const mentionsOf = (field: Member): Mention[] => {
+    const unclear = field.visibility === "private" ? [] : values.mentionsAmong(project.tokensNamed(field.name));
+    return [...values.mentionsOf(field), ...unclear.filter(({ token }) => values.meaningOf(token).isUnknown)];
   };
   const fields = classes.flatMap(({ members }) => members.filter((each) => isStorage(each) && !each.isStatic));
   const isLibraryClass = (base: SyntaxNode): boolean =>
     !names.typeOf(base) &&
     (dialect.id === "java" ? base.parent?.is("superclass") === true : !/^I[A-Z]/.test(lastName(pathOf(base) ?? "")));
   return (
-    firstOf(fields, (field) => values.mentionsOf(field).find(({ node }) => !isSetUp(node) && changes(field, node)))
-      ?.node ?? classes.flatMap(({ baseNodes }) => baseNodes).find(isLibraryClass)
+    firstOf(fields, (field) => mentionsOf(field).find(({ node }) => !isSetUp(node) && changes(field, node)))?.node ??
+    classes.flatMap(({ baseNodes }) => baseNodes).find(isLibraryClass)
   );
 }
 

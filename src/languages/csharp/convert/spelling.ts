@@ -1,4 +1,6 @@
+import type { Reason } from "../../../model/text";
 import { Unspellable } from "../../../model/unspellable";
+import type { ClassType, Member } from "../../classes/code/declarations";
 import { fieldNameFor } from "../../classes/code/style";
 import { BLOCKS, operandsOf, statementAround } from "../../classes/code/syntax";
 import type { ClassConstruction } from "../../classes/convert/constructions";
@@ -13,18 +15,35 @@ export const CSHARP_CONVERSION: ConvertSpelling = {
   usualAccessorName: (takesArguments) => (takesArguments ? "GetInstance" : "Instance"),
   slotName: ({ project }, home, style, old) =>
     old && (style === "lazy" || !/lazy/i.test(old)) ? old : fieldNameFor(project, home, "instance"),
-  misfit: () => undefined,
+  misfit,
   machinery: csharpMachinery,
   redirect,
 };
+
+function misfit(
+  type: ClassType,
+  _singleton: unknown,
+  _style: unknown,
+  constructors: readonly Member[],
+): Reason | undefined {
+  const output = constructors.flatMap(({ parameters }) => parameters).find(({ mode }) => mode === "out");
+  const message = `The constructor of ${type.name} has an out parameter, which only the first call of an accessor could fill. Make it a property first.`;
+  return output && { code: "style-does-not-fit", message, at: output.span };
+}
+
+/** Whether the expression is all there is to a statement, which reading a property may not be. */
+function isStatement({ parent }: SyntaxNode): boolean {
+  const member = parent?.is("arrow_expression_clause") ? parent.parent : undefined;
+  const givesNothing = member?.is("constructor_declaration") || member?.field("returns")?.text === "void";
+  return givesNothing || parent?.is("expression_statement") === true;
+}
 
 function redirect(edits: ClassEdits, construction: ClassConstruction, { owner, name, form }: AccessorCall): void {
   const { site, initialiser, hasConstantInitialiser } = construction;
   const { node, argumentList } = site;
   const keepsArguments = form === "call-with-arguments";
   if (initialiser && (keepsArguments || !hasConstantInitialiser)) spread(edits, node, initialiser);
-  // Reading a property is no statement.
-  const lead = form === "read" && node.parent?.is("expression_statement") ? "_ = " : "";
+  const lead = form === "read" && isStatement(node) ? "_ = " : "";
   if (keepsArguments && argumentList) {
     edits.replace({ ...node.span, end: argumentList.start }, `${owner}.${name}`);
     edits.replace({ ...node.span, start: argumentList.end }, "");
