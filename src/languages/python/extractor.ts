@@ -5,11 +5,10 @@ import type { Rendering } from "../../model/outcome";
 import type { Reason, Span } from "../../model/text";
 import type { SyntaxNode } from "../tree/node";
 import { isSpecial, MUTATING, READING } from "./code/naming";
-import { allParametersOf, argumentFor, methodKind, parametersOf } from "./code/parameters";
+import { argumentFor, parametersOf } from "./code/parameters";
 import { bindingsIn, bindingsOf, homeOf, isVariable } from "./code/scopes";
 import {
   attributeOn,
-  bare,
   calledName,
   callTaking,
   decorated,
@@ -22,12 +21,11 @@ import {
   methodsOf,
   nameOf,
   reason,
-  stringValue,
-  valueGivenTo,
 } from "./code/syntax";
 import { PyEdits } from "./edit/edits";
 import { written } from "./edit/hints";
 import { suite } from "./edit/layout";
+import { Stubs } from "./edit/stubs";
 import type { PyProject } from "./project";
 import type { PySingleton } from "./recognition/singleton";
 
@@ -40,17 +38,6 @@ interface PyCarrier extends TypedCarrier {
   /** The class's name in the annotation, or the string that holds it. */
   readonly mention: SyntaxNode;
 }
-
-const LITERAL_TYPES: Readonly<Record<string, string>> = {
-  integer: "int",
-  float: "float",
-  string: "str",
-  true: "bool",
-  false: "bool",
-  list: "list",
-  dictionary: "dict",
-  set: "set",
-};
 
 /** The special methods that syntax calls on an object, by the node around it. */
 const SPECIALS: Readonly<Record<string, RegExp>> = {
@@ -134,11 +121,12 @@ export class PyExtractor implements Extractor<PyMember, PyCarrier> {
   render(name: string, members: readonly PyMember[], retyped: readonly PyCarrier[]): Rendering {
     const { project, type } = this;
     const edits = new PyEdits(project);
+    const stubs = new Stubs(project, type);
     const nodes = members.flatMap((member) => member.nodes);
     const attributes = nodes
       .filter((each) => !each.is(FUNCTION))
-      .map((each) => `${lastName(each)}: ${this.typeOfAttribute(edits, each)}`);
-    const methods = nodes.filter((each) => each.is(FUNCTION)).map((each) => this.stubOf(each));
+      .map((each) => `${lastName(each)}: ${stubs.typeOfAttribute(edits, each)}`);
+    const methods = nodes.filter((each) => each.is(FUNCTION)).map((each) => stubs.stubOf(each));
     const body = [attributes.join("\n"), ...methods].filter(Boolean).join("\n\n");
     edits.before(
       decorated(type),
@@ -237,44 +225,5 @@ export class PyExtractor implements Extractor<PyMember, PyCarrier> {
     return this.project
       .tokensIn(name.enclosing(FUNCTION) ?? name, name.text)
       .filter((each) => isVariable(each) && bindingsOf(each).includes(name));
-  }
-
-  private typeOfAttribute(edits: PyEdits, target: SyntaxNode): string {
-    const value = valueGivenTo(target);
-    const source = value?.is("identifier") ? functionAround(target) : undefined;
-    const annotation =
-      target.parent?.field("type") ??
-      (source && allParametersOf(source).find(({ name }) => name.text === value?.text)?.annotation);
-    if (annotation && this.isPortable(annotation)) return annotation.text;
-    return LITERAL_TYPES[value?.type ?? ""] ?? edits.importer.fromLibrary("typing", "Any", this.type);
-  }
-
-  /** Whether it means the same above the class. */
-  private isPortable(node: SyntaxNode): boolean {
-    const { names } = this.project;
-    const isSame = (name: SyntaxNode): boolean =>
-      !isVariable(name) || names.resolve(name) === names.lookup(this.type, name.text);
-    return stringValue(bare(node)) !== undefined || node.descendants("identifier").every(isSame);
-  }
-
-  private stubOf(method: SyntaxNode): string {
-    const annotated = (annotation: SyntaxNode | undefined, lead: string): string =>
-      annotation && this.isPortable(annotation) ? lead + annotation.text : "";
-    const parameters = (method.field("parameters")?.parts ?? []).map((node) => {
-      const { value, annotation, name } = allParametersOf(method).find((each) => each.node === node) ?? {};
-      if (!name) return node.text;
-      const head =
-        (name.parent?.is("list_splat_pattern", "dictionary_splat_pattern") ? name.parent : name).text +
-        annotated(annotation, ": ");
-      return value
-        ? `${head}${head.includes(":") ? " = " : "="}${value.descendants("identifier").length === 0 ? value.text : "..."}`
-        : head;
-    });
-    const kept = decoratorsOf(method)
-      .filter((each) => /^(property|\w+\.(setter|deleter)|staticmethod|classmethod)$/.test(each.text))
-      .map(({ text }) => `@${text}\n`);
-    if (hasDecorator(method, /^cached_property$/) && methodKind(method) === "instance") kept.push("@property\n");
-    const keyword = method.child("async") ? "async def" : "def";
-    return `${kept.join("")}${keyword} ${nameOf(method).text}(${parameters.join(", ")})${annotated(method.field("return_type"), " -> ")}: ...`;
   }
 }

@@ -1,6 +1,6 @@
 import type { SyntaxNode } from "../../tree/node";
 import type { PyProject } from "../project";
-import { attributeOn, calledName, callOf, callTaking, lastName, nameOf } from "./syntax";
+import { attributeOn, calledName, callOf, callTaking, lastName, methodNamed, nameOf } from "./syntax";
 
 export interface ClassMentions {
   /** Calls of the class by its name. */
@@ -11,11 +11,12 @@ export interface ClassMentions {
   readonly escapes: readonly SyntaxNode[];
 }
 
-/** Functions that look at a class without calling it. */
-const INSPECTING =
-  /^(isinstance|issubclass|super|cast|TypeVar|NewType|hasattr|getattr|setattr|fields|print|repr|raises|object|create_autospec|(Magic|Async)?Mock|assert\w*)$/;
+/** Functions that look at a class without calling it, in any position or only in the first. */
+const INSPECTING = /^(isinstance|issubclass|TypeVar|NewType|print|assert(?!_?[Rr]aises|Warns)\w*)$/;
+const INSPECTING_FIRST = /^(super|cast|hasattr|getattr|setattr|fields|repr|raises|object|create_autospec|assert\w*)$/;
 
-export function findClassMentions({ names, values, classes }: PyProject, type: SyntaxNode): ClassMentions {
+export function findClassMentions(project: PyProject, type: SyntaxNode): ClassMentions {
+  const { names, values, classes } = project;
   const constructions: SyntaxNode[] = [];
   const escapes: SyntaxNode[] = [];
   for (const reference of names.referencesTo(nameOf(type))) {
@@ -39,7 +40,7 @@ export function findClassMentions({ names, values, classes }: PyProject, type: S
   return {
     constructions,
     runTimeConstructions: calls.filter((call) => isOwn(call.field("function"))),
-    escapes: [...escapes, ...allocations],
+    escapes: [...escapes, ...allocations, ...registrations(project, type)],
   };
 }
 
@@ -50,6 +51,19 @@ function isInspected(node: SyntaxNode): boolean {
   if (parent.is("subscript")) return node.role === "subscript";
   if (parent.is("tuple", "parenthesized_expression", "as_pattern")) return isInspected(parent);
   const taker = calledName(callTaking(node)) ?? "";
-  // `assertRaises(Error, Class, …)` calls its second argument.
-  return INSPECTING.test(taker) && (!/raises/i.test(taker) || parent.parts[0] === node);
+  const isSpec = parent.is("keyword_argument") && /^(spec|spec_set|autospec)$/.test(nameOf(parent).text);
+  return isSpec || INSPECTING.test(taker) || (INSPECTING_FIRST.test(taker) && parent.parts[0] === node);
+}
+
+/** Where a base class gets hold of its subclasses without naming them. */
+function registrations({ classes, values, tokensNamed }: PyProject, type: SyntaxNode): SyntaxNode[] {
+  const bases = classes.ownLineage(type).slice(1);
+  const listings = bases.length > 0 ? tokensNamed("__subclasses__") : [];
+  const hooks = bases.flatMap((base) => methodNamed(base, "__init_subclass__")?.descendants("identifier") ?? []);
+  return [
+    ...listings.filter(({ parent }) => bases.some((base) => base === values.classNamedBy(parent?.field("object")))),
+    ...hooks.filter(
+      (each) => values.runTimeClass(each) && !each.enclosing("parameters") && !attributeOn(each) && !isInspected(each),
+    ),
+  ];
 }

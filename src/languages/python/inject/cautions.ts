@@ -1,6 +1,7 @@
 import type { Reason } from "../../../model/text";
 import type { SyntaxNode } from "../../tree/node";
 import { CLASS, definitionNamedBy, nameOf, reason } from "../code/syntax";
+import type { Importer } from "../edit/importer";
 import type { PyProject } from "../project";
 import { repeatedInitOf } from "../recognition/constructor";
 import type { PySingleton } from "../recognition/singleton";
@@ -34,4 +35,14 @@ export function ineffectivePatches(
   ];
   const message = `This test swaps ${name} where the changed code no longer fetches it. Pass the stand-in as the new argument instead.`;
   return missed.map(({ at }) => reason("accessor-mocked", at, message));
+}
+
+/** New imports at the top of a file, of a module that did not load with it and whose loading can be seen. */
+export function earlierLoading({ loading }: PyProject, { added }: Importer): Reason[] {
+  return added.flatMap(({ tree, within, isForTypes, local, sites: [site], wanted: { module } }) => {
+    const file = typeof module === "string" || within || isForTypes ? undefined : module.file;
+    if (!file || !site || loading.loadedWith(tree.file).has(file) || !loading.isNoisy(file)) return [];
+    const message = `This file will import ${local}, whose module does something as it loads and will now load earlier. Check that it may.`;
+    return [reason("load-order", site, message)];
+  });
 }

@@ -27,7 +27,7 @@ import { suite } from "../edit/layout";
 import type { PyProject } from "../project";
 import type { PySingleton } from "../recognition/singleton";
 import type { PyCall } from "./calls";
-import { ineffectivePatches, lostWork } from "./cautions";
+import { earlierLoading, ineffectivePatches, lostWork } from "./cautions";
 import { placeShowingFields } from "./class-callers";
 import { addDataclassField, addInit, addToSlots, fieldAssignment } from "./class-declaration";
 import { callableAround, type PyReceiver } from "./owners";
@@ -153,7 +153,12 @@ export class PySpeller implements Speller<PyReceiver, PyCall, TreeUse, string> {
     const patches = ineffectivePatches(project, singleton, files, this.isKept && !options.supplier);
     return {
       edits: this.edits.finish(),
-      cautions: [...this.cautions, ...patches, ...(options.supplier ? [] : lostWork(project, singleton))],
+      cautions: [
+        ...this.cautions,
+        ...patches,
+        ...earlierLoading(project, this.edits.importer),
+        ...(options.supplier ? [] : lostWork(project, singleton)),
+      ],
     };
   }
 
