@@ -22,10 +22,10 @@ function makeScratch() {
   return fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "singleton-refactor-")));
 }
 
-/** A copy of the TypeScript example, with some more files, in a new folder under `scratch`. */
-function copyExample(scratch, files = {}) {
+/** A copy of one language's example, with some more files, in a new folder under `scratch`. */
+function copyExample(scratch, files = {}, language = "typescript") {
   const folder = path.join(fs.mkdtempSync(path.join(scratch, "workspace-")), "corner shop");
-  fs.cpSync(path.join(projectRoot, "examples", "typescript"), folder, { recursive: true });
+  fs.cpSync(path.join(projectRoot, "examples", language), folder, { recursive: true });
   for (const [name, text] of Object.entries(files)) {
     fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
     fs.writeFileSync(path.join(folder, name), text);

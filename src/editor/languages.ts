@@ -19,6 +19,9 @@ export const EDITOR_LANGUAGES: Record<LanguageId, EditorLanguage> = {
   // VS Code takes a .h file for C.
   cpp: { name: "C++", ids: ["cpp", "c"], files: /\.(c|cc|cpp|cxx|c\+\+|h|hh|hpp|hxx|h\+\+|inl|ipp|tpp)$/ },
   go: { name: "Go", ids: ["go"], files: /\.go$|\/go\.(mod|work)$/ },
+  java: { name: "Java", ids: ["java"], files: /\.java$/ },
+  csharp: { name: "C#", ids: ["csharp"], files: /\.cs$/ },
+  python: { name: "Python", ids: ["python"], files: /\.pyi?$/ },
 };
 
 export const EDITOR_LANGUAGE_IDS: readonly string[] = Object.values(EDITOR_LANGUAGES).flatMap(({ ids }) => ids);

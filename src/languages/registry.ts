@@ -24,4 +24,16 @@ export const LANGUAGES: readonly LanguageSupport[] = [
     files: /\.(c|cc|cpp|cxx|c\+\+|h|hh|hpp|hxx|h\+\+|inl|ipp|tpp)$/,
     start: async (workspace) => (await import("./cpp/host")).start(workspace),
   },
+  {
+    files: /\.cs$/,
+    start: async (workspace) => (await import("./csharp/host")).start(workspace),
+  },
+  {
+    files: /\.java$/,
+    start: async (workspace) => (await import("./java/host")).start(workspace),
+  },
+  {
+    files: /\.pyi?$/,
+    start: async (workspace) => (await import("./python/host")).start(workspace),
+  },
 ];

@@ -1,4 +1,4 @@
-export type LanguageId = "typescript" | "javascript" | "cpp" | "go";
+export type LanguageId = "typescript" | "javascript" | "cpp" | "go" | "java" | "csharp" | "python";
 
 export type RefactoringId = "generate" | "convert" | "inject" | "remove" | "add-reset" | "extract-interface";
 

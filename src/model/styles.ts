@@ -116,10 +116,88 @@ const GO_STYLES: readonly StyleDefinition[] = [
   },
 ];
 
+const JAVA_STYLES: readonly StyleDefinition[] = [
+  {
+    id: "holder",
+    when: "Built on first use by a nested class, without a lock; right for most classes",
+    builds: "on-demand",
+    takesArguments: false,
+  },
+  {
+    id: "eager",
+    when: "Built when the class is initialised; for a cheap constructor",
+    builds: "at-load",
+    takesArguments: false,
+  },
+  {
+    id: "synchronized",
+    when: "Built under a lock that every call takes; can be given arguments",
+    builds: "on-demand",
+    takesArguments: true,
+  },
+  {
+    id: "double-checked",
+    when: "A volatile field, locked only until it is built; can be given arguments",
+    builds: "on-demand",
+    takesArguments: true,
+  },
+  {
+    id: "enum",
+    when: "An enum of one constant, safe from reflection and serialisation",
+    builds: "at-load",
+    takesArguments: false,
+  },
+];
+
+const CSHARP_STYLES: readonly StyleDefinition[] = [
+  {
+    id: "lazy",
+    when: "Built on first use by Lazy<T>; right for most classes",
+    builds: "on-demand",
+    takesArguments: false,
+  },
+  {
+    id: "eager",
+    when: "Built when the class is initialised; for a cheap constructor",
+    builds: "at-load",
+    takesArguments: false,
+  },
+  {
+    id: "locked",
+    when: "Built under a lock; can be given arguments, and a failure is tried again",
+    builds: "on-demand",
+    takesArguments: true,
+  },
+];
+
+const PYTHON_STYLES: readonly StyleDefinition[] = [
+  {
+    id: "classmethod",
+    when: "Built under a lock by get_instance(); right for most classes",
+    builds: "on-demand",
+    takesArguments: true,
+  },
+  {
+    id: "module",
+    when: "An instance in its module; the least code, built on import",
+    builds: "at-load",
+    takesArguments: false,
+  },
+  {
+    id: "metaclass",
+    when: "Calling the class gives the one instance, so callers stay as they are",
+    builds: "on-demand",
+    takesArguments: true,
+  },
+];
+
 /** The first of each language is its default. */
 export const STYLES: Record<LanguageId, readonly StyleDefinition[]> = {
   typescript: SCRIPT_STYLES,
   javascript: SCRIPT_STYLES,
   cpp: CPP_STYLES,
   go: GO_STYLES,
+  java: JAVA_STYLES,
+  csharp: CSHARP_STYLES,
+  python: PYTHON_STYLES,
 };

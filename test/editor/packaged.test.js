@@ -20,8 +20,6 @@ describe("the packaged extension", () => {
     code = new Workbench(session);
   });
 
-  beforeEach(() => code.openFolder(copyExample(session.scratch)));
-
   afterEach(async function () {
     if (this.currentTest.state !== "failed") return;
     const name = `${this.currentTest.title.replace(/\W+/g, "-")}.png`;
@@ -30,12 +28,15 @@ describe("the packaged extension", () => {
 
   after(() => session?.stop());
 
+  const openExample = (language, files) => code.openFolder(copyExample(session.scratch, files, language));
   const sources = () => fs.readdirSync(path.join(code.folder, "src")).map((name) => code.read(`src/${name}`));
   const saved = (file, pattern) => eventually(() => assert.match(code.read(file), pattern));
   const compile = () =>
     execFileSync(process.execPath, [path.join(projectRoot, "node_modules/typescript/bin/tsc"), "-p", code.folder]);
 
   describe("refactoring", () => {
+    beforeEach(() => openExample("typescript"));
+
     it("injects from the lightbulb, and one undo reverts both files", async () => {
       const before = sources();
       await code.goTo("src/order-service.ts", "getInstance");
@@ -186,7 +187,28 @@ describe("the packaged extension", () => {
     });
   });
 
+  describe("the other languages, from the lightbulb", () => {
+    it("injects into a C++ class, header and source alike", async () => {
+      await openExample("cpp");
+      await code.goTo("orders.cpp", "getInstance().write(item");
+      await code.chooseCodeAction("Inject 'Logger' through the constructor");
+      await saved("orders.cpp", /logger_?\.write\(item/);
+      await saved("orders.h", /Logger& logger/);
+      await saved("main.cpp", /, Logger::getInstance\(\)\)|\(Logger::getInstance\(\)\)/);
+    });
+
+    it("injects into a Go struct", async () => {
+      await openExample("go");
+      await code.goTo("orders/service.go", "GetLogger");
+      await code.chooseCodeAction("Inject 'Logger' through the constructor");
+      await saved("orders/service.go", /s\.logger\.Write/);
+      await saved("main.go", /NewService\(.*logs\.GetLogger\(\)\)/);
+    });
+  });
+
   describe("the Singletons view", () => {
+    beforeEach(() => openExample("typescript"));
+
     it("lists singletons and uses, follows edits, and refactors on right-click", async () => {
       await code.goTo("src/shipping.ts", "import");
       await code.singletonsHeader().click();
@@ -211,6 +233,8 @@ describe("the packaged extension", () => {
   });
 
   describe("the dependency graph", () => {
+    beforeEach(() => openExample("typescript"));
+
     const labels = (selector) => code.graph().locator(`${selector} .name`).allTextContents();
 
     it("marks cycles, orders the removal, and goes to the code", async () => {

@@ -1,22 +1,21 @@
-import { UserError, type Workspace } from "../../model/workspace";
+import type { Workspace } from "../../model/workspace";
 import { ClassLanguage } from "../classes/language";
 import type { LanguageHost } from "../registry";
 import { treeHost } from "../tree/host";
+import { CSharpConverter } from "./convert/converter";
+import { CSharpExtractor } from "./extract/extractor";
 import { CSharpProject } from "./project";
+import { CSharpResetter } from "./reset/resetter";
 import { CSHARP_SPELLING } from "./spelling";
-
-function missing(): never {
-  throw new UserError("This refactoring is not available for this language yet.");
-}
 
 export function start(workspace: Workspace): Promise<LanguageHost> {
   return treeHost(workspace, "tree-sitter-c_sharp", (parser) => {
     const project = new CSharpProject(workspace, parser);
     return new ClassLanguage(project, {
       spelling: CSHARP_SPELLING,
-      converter: { conversionOf: missing },
-      resetter: missing,
-      extractor: missing,
+      converter: new CSharpConverter(project),
+      resetter: (singleton) => new CSharpResetter(project, singleton),
+      extractor: (singleton) => new CSharpExtractor(project, singleton),
     });
   });
 }

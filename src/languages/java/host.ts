@@ -1,22 +1,21 @@
-import { UserError, type Workspace } from "../../model/workspace";
+import type { Workspace } from "../../model/workspace";
 import { ClassLanguage } from "../classes/language";
 import type { LanguageHost } from "../registry";
 import { treeHost } from "../tree/host";
+import { JavaConverter } from "./convert/converter";
+import { JavaExtractor } from "./extract/extractor";
 import { JavaProject } from "./project";
+import { JavaResetter } from "./reset/resetter";
 import { JAVA_SPELLING } from "./spelling";
-
-function missing(): never {
-  throw new UserError("This refactoring is not available for this language yet.");
-}
 
 export function start(workspace: Workspace): Promise<LanguageHost> {
   return treeHost(workspace, "tree-sitter-java", (parser) => {
     const project = new JavaProject(workspace, parser);
     return new ClassLanguage(project, {
       spelling: JAVA_SPELLING,
-      converter: { conversionOf: missing },
-      resetter: missing,
-      extractor: missing,
+      converter: new JavaConverter(project),
+      resetter: (singleton) => new JavaResetter(project, singleton),
+      extractor: (singleton) => new JavaExtractor(project, singleton),
     });
   });
 }

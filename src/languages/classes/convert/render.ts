@@ -179,11 +179,10 @@ function redirect(
     const message = `${singleton.accessorName} gives a ${singleton.instanceType.name}, and this code builds a ${type.name}. Use the accessor here by hand.`;
     throw new Unspellable("different-results", node, message);
   }
-  const home = singleton?.home ?? type;
   const written =
     node.field("type") ?? (node.is("method_reference") ? node.parts[0] : project.typeCreatedBy(node)?.node);
-  const spelled = edits.typeName(home, node, true);
-  const isAsWritten = home === type && node.holds(written ?? type.at) && written?.text !== type.name;
+  const spelled = edits.typeName(type, node, true);
+  const isAsWritten = node.holds(written ?? type.at) && written?.text !== type.name;
   const typeArguments = /<.*>/s.exec(written?.text ?? "")?.[0] ?? "";
   spelling.redirect(edits, construction, {
     owner: isAsWritten && written ? written.text : spelled + typeArguments,

@@ -8,6 +8,7 @@ import { CLOSURES } from "../code/syntax";
 import type { ClassProject } from "../project";
 import type { ClassSingleton } from "../recognition/singleton";
 import { isMachinery } from "../recognition/uses";
+import { runByBases } from "./construction-order";
 
 /** A static method that gains a parameter or, without `method`, a class whose constructors do. */
 export interface ClassReceiver extends Receiver {
@@ -76,23 +77,28 @@ export class Owners {
     if (!member?.isStatic) {
       if (isTestClass(type)) return rootOwner("test-body", node);
       if (type === singleton.type) return rootOwner("own-class", node, singleton.name);
-      return { receiver: this.ofClass(this.keeperOf(type)) };
+      const callsBase = node === member?.chain?.node || node === (member ?? type).nameNode;
+      return { receiver: this.ofClass(callsBase ? type : this.keeperOf(type)) };
     }
     if (member.kind === "method") return { receiver: this.ofMethod(member) };
     if (member.kind === "initialiser" || isStorage(member)) return rootOwner("top-level", node);
     return fixed("A static property or an operator cannot take another parameter. Make it a method first.");
   }
 
-  /** An inner class shares the field of the class around it, where that needs the instance itself. */
+  /**
+   * An inner class shares the field of the class around it, where that needs the instance itself, or where a base's
+   * constructor calls into the inner class before a field of its own could be set.
+   */
   private readonly keeperOf = memoize((type: ClassType): ClassType => {
     const { project, singleton } = this;
     const { outer } = type;
-    if (!outer || !isInner(type) || project.types.baseClassOf(type) || outer === singleton.type) return type;
+    if (!outer || !isInner(type) || outer === singleton.type) return type;
     const hasOwnUse = project.usesOf(singleton).some(({ node }) => {
       const host = outer.node.holds(node) ? hostOf(project, node) : undefined;
       return host?.type === outer && !host.member?.isStatic;
     });
-    const canTake = hasOwnUse && !isTestClass(outer) && project.outsideConstructionsOf(outer).length === 0;
+    const isWanted = hasOwnUse || runByBases(project, type).length > 0;
+    const canTake = isWanted && !isTestClass(outer) && project.outsideConstructionsOf(outer).length === 0;
     return canTake ? this.keeperOf(outer) : type;
   });
 

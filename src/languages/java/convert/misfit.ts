@@ -105,10 +105,7 @@ function enumObstacles(
     ({ kind, name, parameters }) => kind === "method" && ENUM_METHODS[name] === parameters.length,
   );
   return [
-    [
-      type.kind === "record" || (singleton && singleton.home !== type) ? type.nameNode : undefined,
-      `only a class that keeps its own instance can become an enum. ${other}`,
-    ],
+    [type.kind === "record" ? type.nameNode : undefined, `a record cannot become an enum. ${other}`],
     [
       type.node.field("superclass") ?? constructorsOf(type).find(({ chain }) => chain?.to === "base")?.chain?.node,
       `an enum cannot extend a class. ${other}`,

@@ -1,6 +1,17 @@
 import type { Reason } from "../../../model/text";
 import type { SyntaxNode } from "../../tree/node";
-import { CLASS, definitionNamedBy, nameOf, reason } from "../code/syntax";
+import {
+  argumentsOf,
+  CLASS,
+  calledName,
+  definitionNamedBy,
+  isTarget,
+  lastName,
+  methodAround,
+  methodNamed,
+  nameOf,
+  reason,
+} from "../code/syntax";
 import type { Importer } from "../edit/importer";
 import type { PyProject } from "../project";
 import { repeatedInitOf } from "../recognition/constructor";
@@ -45,4 +56,24 @@ export function earlierLoading({ loading }: PyProject, { added }: Importer): Rea
     const message = `This file will import ${local}, whose module does something as it loads and will now load earlier. Check that it may.`;
     return [reason("load-order", site, message)];
   });
+}
+
+const SHOWING = /^(vars|asdict|astuple|deepcopy|dumps?)$/;
+
+/** A place that copies or lists all the fields of an instance, and so would take in a new one. */
+export function placeShowingFields(
+  project: PyProject,
+  type: SyntaxNode,
+  files: readonly SyntaxNode[],
+): SyntaxNode | undefined {
+  const { classes, values } = project;
+  const family = classes.family(type);
+  const isInstance = (node: SyntaxNode | undefined): boolean => family.some((each) => each === values.classOf(node));
+  return [...new Set([...family, ...files].map(({ root }) => root))]
+    .flatMap((tree) => tree.descendants("call", "attribute"))
+    .find((node) => {
+      if (node.is("call")) return SHOWING.test(calledName(node) ?? "") && isInstance(argumentsOf(node)[0]);
+      const isWhole = lastName(node) === "__dict__" && !node.parent?.is("subscript") && !isTarget(node);
+      return isWhole && isInstance(node.field("object")) && methodAround(node) !== methodNamed(type, "__init__");
+    });
 }

@@ -3,14 +3,11 @@ import { type Ancestor, isOwn } from "../code/classes";
 import { selfOf } from "../code/parameters";
 import { bindingsIn, bindingsOf } from "../code/scopes";
 import {
-  argumentsOf,
   attributeOn,
   bodyOf,
   calledName,
   decoratorsOf,
-  isTarget,
   lastName,
-  methodAround,
   methodNamed,
   nameOf,
   ownNodes,
@@ -22,13 +19,13 @@ import {
 import type { PyProject } from "../project";
 import { isCalledClass } from "../recognition/singleton";
 import { callWith, type Found, plainCall, startFinding } from "./calls";
+import { reinitialisations } from "./reinitialisations";
 
 /** Their instances are made by `__new__` or by a library, from fields or values alone. */
 const BUILT_FROM_DATA =
   /^(str|bytes|int|float|tuple|frozenset|type|abc\.ABCMeta|enum\..*|typing\.(NamedTuple|TypedDict)|(collections\.)?namedtuple.*|(pydantic\w*|sqlalchemy|sqlmodel|peewee|mongoengine|msgspec)\..*|django\.db\..*|.*\.Model)$/;
 const FRAMEWORK = /^(django|rest_framework|flask\w*|scrapy|celery|tornado|starlette|unittest)\.|RequestHandler$/;
 const PLAIN_DECORATOR = /^(dataclasses\.dataclass|functools\.total_ordering|typing\.final)$/;
-const SHOWING = /^(vars|asdict|astuple|deepcopy|dumps?)$/;
 const TRY_DEFAULT = "A default value (--default) leaves its constructions as they are.";
 
 export function callersOfClass(project: PyProject, type: SyntaxNode): Found {
@@ -76,6 +73,15 @@ export function callersOfClass(project: PyProject, type: SyntaxNode): Found {
           ),
         );
     }
+  }
+  for (const { call, target, isBound } of reinitialisations(project)) {
+    const targets = isBound ? [target, ...classes.descendantsOf(target)] : [target];
+    if (targets.every((each) => built.includes(each)))
+      found.calls.push(callWith(project, call, parameters, isBound ? 0 : 1));
+    else if (targets.some((each) => built.includes(each)))
+      found.unreachable.push(
+        reason("constructed-elsewhere", call, `This runs ${name}'s __init__ or a subclass's. ${TRY_DEFAULT}`),
+      );
   }
   const [, other] = [
     ...bindingsOf(nameOf(type)).slice(0, 1),
@@ -223,22 +229,4 @@ export function reachesMembersBefore({ classes, values }: PyProject, init: Synta
         return type !== undefined && classes.family(type).some((each) => methodNamed(each, lastName(attribute)));
       })
   );
-}
-
-/** A place that copies or lists all the fields of an instance, and so would take in a new one. */
-export function placeShowingFields(
-  project: PyProject,
-  type: SyntaxNode,
-  files: readonly SyntaxNode[],
-): SyntaxNode | undefined {
-  const { classes, values } = project;
-  const family = classes.family(type);
-  const isInstance = (node: SyntaxNode | undefined): boolean => family.some((each) => each === values.classOf(node));
-  return [...new Set([...family, ...files].map(({ root }) => root))]
-    .flatMap((tree) => tree.descendants("call", "attribute"))
-    .find((node) => {
-      if (node.is("call")) return SHOWING.test(calledName(node) ?? "") && isInstance(argumentsOf(node)[0]);
-      const isWhole = lastName(node) === "__dict__" && !node.parent?.is("subscript") && !isTarget(node);
-      return isWhole && isInstance(node.field("object")) && methodAround(node) !== methodNamed(type, "__init__");
-    });
 }

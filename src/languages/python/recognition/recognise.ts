@@ -29,13 +29,13 @@ import { findAttributes, findVariables } from "./variables";
 
 /** Text that every form has in some file, so that other files need no parsing. */
 const HINT =
-  /\b(cls|[A-Z]\w*|__class__)\.\w+\s*(:[^=\n]+)?=[^=]|\[cls\]|^\s*global\s|__new__|metaclass\s*=|^@.*cache\b|^@.*\r?\nclass\s|^\w+\s*(:[^=\n]+)?=\s*[\w.]+\(/m;
+  /\b(cls|[A-Z]\w*|__class__)\.\w+\s*(:[^=\n]+)?=[^=]|\[cls\]|^\s*global\s|__new__|metaclass\s*=|^@.*cache\b|^@.*\r?\nclass\s/m;
+const VARIABLE_HINT =
+  /^\w+\s*(:[^=\n]+)?=\s*(?!(re|os|logging|typing|threading)\.|(TypeVar|Path|object|set|dict|frozenset)\()[\w.]+\(/m;
 const CACHE = /^functools\.(lru_)?cache$/;
 
 export function findSingletons(project: PyProject): PySingleton[] {
-  const trees = project
-    .ownFiles()
-    .flatMap((file) => (HINT.test(project.workspace.read(file) ?? "") ? (project.tree(file) ?? []) : []));
+  const trees = project.ownFiles().flatMap((file) => (isWorthParsing(project, file) ? (project.tree(file) ?? []) : []));
   const recogniser = new Recogniser(project);
   const provided = trees
     .flatMap((tree) => [
@@ -53,6 +53,11 @@ export function findSingletons(project: PyProject): PySingleton[] {
   return uniqueBy(all, ({ root, type }) => (root.parent === type?.node ? root : {})).sort((a, b) =>
     bySourceOrder(a.at, b.at),
   );
+}
+
+function isWorthParsing(project: PyProject, file: string): boolean {
+  const text = project.workspace.read(file) ?? "";
+  return HINT.test(text) || (!project.isTest(file) && VARIABLE_HINT.test(text));
 }
 
 class Recogniser {
