@@ -1,30 +1,47 @@
 const fs = require("node:fs");
+const os = require("node:os");
 const path = require("node:path");
 const { parseCase } = require("./support/case-file");
-const { CaseRun } = require("./support/case-run");
+const { verifyCase } = require("./support/case-run");
 const { missingTool } = require("./support/toolchains");
 
 const CASES = path.join(__dirname, "cases");
-const names = fs.readdirSync(CASES, { recursive: true }).filter((name) => name.endsWith(".case"));
+const wanted = new RegExp(process.env.CASES ?? "");
+const cases = fs
+  .readdirSync(CASES, { recursive: true })
+  .map((name) => name.replaceAll(path.sep, "/"))
+  .filter((name) => name.endsWith(".case") && wanted.test(name))
+  .sort()
+  .map((name) => ({ name, spec: parseCase(fs.readFileSync(path.join(CASES, name), "utf8")) }));
 const announced = new Set();
+
+/** Mocha runs one test at a time, so the cases are worked through beside it, on every core. */
+function startAll() {
+
+  const waiting = cases.filter(({ spec }) => !missingTool(spec.lang));
+  const settle = new Map();
+  for (const each of waiting) each.failure = new Promise((resolve) => settle.set(each, resolve));
+  return Array.from({ length: os.availableParallelism() }, async () => {
+    for (let next = waiting.shift(); next; next = waiting.shift())
+      settle.get(next)(await verifyCase(next.spec).catch((error) => error));
+  });
+}
 
 describe("cases", function () {
   this.timeout(300_000);
+  before(() => void startAll());
 
-  for (const name of names.sort()) {
-    it(name.replaceAll(path.sep, "/"), async function () {
-      const spec = parseCase(fs.readFileSync(path.join(CASES, name), "utf8"));
-      const missing = missingTool(spec.lang);
+  for (const each of cases) {
+    it(each.name, async function () {
+      const missing = missingTool(each.spec.lang);
       if (missing) {
         if (process.env.CI === "true") throw new Error(missing);
-        if (!announced.has(missing)) console.log(`    Skipping the ${spec.lang} cases: ${missing}`);
+        if (!announced.has(missing)) console.log(`    Skipping the ${each.spec.lang} cases: ${missing}`);
         announced.add(missing);
         this.skip();
       }
-      const [plain, windows] = await Promise.allSettled([false, true].map((crlf) => new CaseRun(spec, crlf).verify()));
-      if (plain.reason) throw plain.reason;
-      if (windows.reason)
-        throw new Error(`Only with CRLF and a BOM: ${windows.reason.message}`, { cause: windows.reason });
+      const failure = await each.failure;
+      if (failure) throw failure;
     });
   }
 });

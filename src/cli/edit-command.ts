@@ -20,7 +20,7 @@ const EXIT_BY_STATUS: Record<Status, number> = {
 };
 
 /** Writes a plan as far as the user has agreed to, and says what happened. */
-export function carryOut(root: string, plan: Plan, consent: Consent): Report {
+export function carryOut(root: string, plan: Plan, consent: Consent, rootLabel = "root"): Report {
   const status = statusOf(plan, consent);
   const diff = patchOf(root, plan.changes);
   if (status === "applied") uninterrupted(() => writeAll(root, plan.changes));
@@ -32,7 +32,7 @@ export function carryOut(root: string, plan: Plan, consent: Consent): Report {
     json: { status, files, cautions, refusals, roots, diff },
     out: diff,
     notes: [
-      ...describe("root", roots),
+      ...describe(rootLabel, roots),
       ...describe("caution", cautions),
       ...describe("refused", refusals),
       summary(status, counted(files.length, "file"), cautions.length > 0),

@@ -1,7 +1,7 @@
 import type { Place } from "../engine/protocol";
 import { relativePath } from "../workspace/paths";
 
-export const EXIT = { done: 0, wrongCall: 2, refused: 3, needsConsent: 4, internalError: 70 } as const;
+export const EXIT = { done: 0, findings: 1, wrongCall: 2, refused: 3, needsConsent: 4, internalError: 70 } as const;
 
 /** A command's answer, for programs and for people. */
 export interface Report {

@@ -5,6 +5,7 @@ import { GRAPH_FORMATS, type GraphFormat } from "../engine/graph-text";
 import type { Engine } from "../engine/protocol";
 import type { RefactoringId } from "../model/request";
 import { STYLES } from "../model/styles";
+import { type CheckFlags, runCheck, withCheckOptions } from "./check-command";
 import { type Consent, carryOut } from "./edit-command";
 import { reportList } from "./list-command";
 import type { Report } from "./output";
@@ -62,8 +63,8 @@ const GENERAL_HELP = `
 A target is FILE:LINE:COLUMN, counted from 1, or FILE#Name.
 A command that edits prints a diff, and changes nothing without --write.
 
-Exit codes: 0 done; 2 wrong call, or a file that cannot be read or written;
-3 refused; 4 --write met a caution without --yes.
+Exit codes: 0 done; 1 check has findings; 2 wrong call, or a file that cannot
+be read or written; 3 refused; 4 --write met a caution without --yes.
 
 Example:
   singleton-refactor convert src/logger.ts#Logger --style getter --write`;
@@ -99,6 +100,10 @@ export function createProgram(answer: (report: Report) => void): Command {
       answer(reportList(root, await withEngine((engine) => engine.list({ root })), flags.graph));
     },
   );
+  withCommonOptions(withCheckOptions(program.command("check"))).action(async (flags: Flags & CheckFlags) => {
+    const root = resolveRoot(flags.root);
+    answer(await withEngine((engine) => runCheck(engine, root, flags)));
+  });
   return program;
 }
 

@@ -1,11 +1,12 @@
 import type { Receiver } from "../model/injection";
 import type { Language, Subject } from "../model/language";
-import type { Outcome } from "../model/outcome";
 import type { InjectOptions } from "../model/request";
 import { STYLES } from "../model/styles";
 import { normalisePath } from "../workspace/paths";
+import { check } from "./check";
+import { fixAll, fixOne } from "./fix";
 import { planOf } from "./plans";
-import type { Engine, FileState, ListedSingleton, Offer, Place, Plan, PlanRequest } from "./protocol";
+import type { Engine, FileState, FixRequest, ListedSingleton, Offer, Place, Plan, PlanRequest } from "./protocol";
 import { refactor } from "./refactor";
 import { Session } from "./session";
 
@@ -22,6 +23,11 @@ export function createEngine(): Engine {
     offers: async (state, place) => offersAt(open(state), place),
     plan: async (state, request) => plan(open(state), request),
     list: async (state, file) => list(open(state), file),
+    check: async (state, request) => check(open(state), request),
+    fixAll: async (state, request) => {
+      const session = open(state);
+      return planOf(session, await fixAll(session, request));
+    },
     dispose: () => {
       for (const session of sessions.values()) session.dispose();
       sessions.clear();
@@ -70,14 +76,12 @@ function offersFor(language: Language, subject: Subject): Offer[] {
     : onSingleton;
 }
 
-async function plan(session: Session, request: PlanRequest): Promise<Plan> {
-  const outcome: Outcome = await refactor(session, request);
-  return planOf(session, outcome);
+async function plan(session: Session, request: PlanRequest | FixRequest): Promise<Plan> {
+  return planOf(session, await ("rule" in request ? fixOne(session, request) : refactor(session, request)));
 }
 
 async function list(session: Session, file: string | undefined): Promise<ListedSingleton[]> {
-  const languages =
-    file === undefined ? await session.languagesPresent() : [(await session.languageOf(file)) ?? []].flat();
+  const languages = await session.languagesFor(file);
   return languages.flatMap((language) =>
     language.singletons(file).map((singleton) => ({
       ...session.placeOf(singleton.at),

@@ -1,5 +1,7 @@
 /** What the editor and the command line ask of the engine. Plain data, so that it can cross to a worker. */
+
 import type { InjectOptions, LanguageId, RefactoringId, Style, StyleOptions } from "../model/request";
+import type { RuleId, Severity } from "../model/rules";
 
 /** `file` is absolute, with `/`. Lines and columns count from 1, columns in UTF-16 units. */
 export interface Place {
@@ -46,6 +48,36 @@ export interface PlanRequest extends StyleOptions, InjectOptions {
   readonly stopAt?: readonly Target[];
 }
 
+/** The fix of the finding that starts at the target. */
+export interface FixRequest {
+  readonly rule: RuleId;
+  readonly target: Target;
+}
+
+export interface CheckRequest {
+  /** Without it, the whole workspace. */
+  readonly file?: string;
+  /** These only, whatever the settings turn on or off. */
+  readonly rules?: readonly RuleId[];
+  /** Another file than the usual one, or none. */
+  readonly baseline?: string | false;
+}
+
+export interface PlacedFinding extends Place {
+  readonly endColumn: number;
+  readonly rule: RuleId;
+  readonly severity: Severity;
+  readonly message: string;
+  /** The rule has a fix, and nothing is known to stand in its way. Planning it may still refuse. */
+  readonly fixable: boolean;
+  /** The singleton's name. */
+  readonly subject: string;
+  /** Its line, without indentation. */
+  readonly code: string;
+  /** A comment that would suppress it, to be inserted at the start of that line. */
+  readonly suppression: { readonly line: number; readonly text: string };
+}
+
 export interface FileChange {
   readonly file: string;
   /** It does not exist yet; `before` is empty. */
@@ -90,9 +122,12 @@ export interface ListedUse extends Place {
 export interface Engine {
   /** Reads only the file and what it names; never type-checks. */
   offers(state: FileState, place: Place): Promise<Offer[]>;
-  plan(state: FileState, request: PlanRequest): Promise<Plan>;
+  plan(state: FileState, request: PlanRequest | FixRequest): Promise<Plan>;
   /** The whole workspace's singletons, or those declared in one file. */
   list(state: FileState, file?: string): Promise<ListedSingleton[]>;
+  check(state: FileState, request: CheckRequest): Promise<PlacedFinding[]>;
+  /** One plan for every finding that can be fixed. Its roots are the findings that stay, and why. */
+  fixAll(state: FileState, request: CheckRequest): Promise<Plan>;
   /** Stops the compiler process. */
   dispose(): void;
 }

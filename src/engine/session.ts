@@ -31,6 +31,11 @@ export class Session implements Places {
     return languages;
   }
 
+  /** The file's language, or without a file all that the workspace has. */
+  async languagesFor(file: string | undefined): Promise<Language[]> {
+    return file === undefined ? this.languagesPresent() : [(await this.languageOf(file)) ?? []].flat();
+  }
+
   placeOf({ file, start }: Span): Place {
     return { file, ...this.linesOf(file).placeOf(start) };
   }

@@ -1,6 +1,7 @@
 import type { Converter } from "./conversion";
 import type { Extractor } from "./extraction";
 import type { Injector } from "./injection";
+import type { Inspector } from "./inspection";
 import type { InjectOptions } from "./request";
 import type { Resetter } from "./reset";
 import type { DeclaredType, Singleton, Use } from "./singleton";
@@ -31,6 +32,7 @@ export interface Language<S extends Singleton = Singleton, T extends DeclaredTyp
   isValidName(name: string): boolean;
   injector(singleton: S, options: InjectOptions): Injector;
   readonly converter: Converter<S, T>;
+  readonly inspector: Inspector<S>;
   resetter(singleton: S): Resetter;
   extractor(singleton: S): Extractor;
   /** The errors that the edits would add, in the edited files and in `dependents`. */

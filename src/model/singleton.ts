@@ -29,3 +29,8 @@ export interface DeclaredType {
   /** The name in the declaration. */
   readonly at: Span;
 }
+
+export interface SingletonUse<S extends Singleton = Singleton> {
+  readonly singleton: S;
+  readonly use: Use;
+}

@@ -58,6 +58,10 @@ export class DiskWorkspace implements Workspace {
     return [...holders];
   }
 
+  unsavedTexts(): Record<string, string> {
+    return Object.fromEntries(this.unsaved);
+  }
+
   overlay(): ReadonlyMap<string, string> {
     return new Map([...this.notUtf8, ...this.unsaved]);
   }

@@ -3,7 +3,7 @@ const assert = require("node:assert/strict");
 const CURSOR = "‸";
 const FLAG = "⚑";
 const SINGLE_KEYS = ["lang", "exec", "run", "expect"];
-const REPEATED_KEYS = ["has", "lacks", "same", "lists", "finds", "clears", "code"];
+const REPEATED_KEYS = ["has", "lacks", "same", "lists", "finds", "clears", "leaves", "code"];
 
 /** Reads the format that test/cases/README.md describes. */
 function parseCase(source) {

@@ -13,6 +13,10 @@ const STATUSES = {
   safe: ["applied", "needs-consent", "refused"],
 };
 const EXIT_OF = { applied: 0, refused: 3, "needs-consent": 4 };
+/** `generate` leaves the constructor, copying and other constructions as they are. */
+const LEFT_BY = { convert: [], generate: ["open-constructor", "bypassed-accessor", "copyable"] };
+
+const asSavedPlainly = (text) => text.replace(BOM, "").replaceAll("\r\n", "\n");
 
 function asSavedOnWindows(name, text) {
   if (!/\.([cm]?[jt]sx?|cpp|hpp|h|go|java|cs|py)$/.test(name) || text.startsWith("#!")) return text;
@@ -28,24 +32,40 @@ class CaseRun {
     this.folder = makeFolder();
   }
 
-  async verify() {
+  /** Runs the command on the saved program, and gives its status and the files that it leaves. */
+  async edit() {
     const { spec } = this;
     this.save({ ...TOOLCHAINS[spec.lang].defaults, ...spec.project });
     this.original = readFiles(this.folder);
-    const outputBefore = await this.output("before the edit");
     await this.verifyReports();
-    if (!spec.run) return;
+    const status = spec.run && (await this.refactor());
+    const edited = readFiles(this.folder);
+    if (spec.run && status !== "refused") this.verifyTexts(edited);
+    return { status, files: Object.entries(edited).map(([name, text]) => [name, asSavedPlainly(text)]) };
+  }
 
-    const status = await this.refactor();
-    if (status === "refused") return;
-    this.verifyTexts(readFiles(this.folder));
-    // The caution has announced that the program may now do something else.
-    if (spec.expect === "safe" && status === "needs-consent") return;
+  async verifyBehaviour(status) {
+    const { spec } = this;
+    const before = makeFolder();
+    writeFiles(before, this.original);
+    const outputBefore = await this.output("before the edit", before);
+    // A caution has announced that the program may now do something else.
+    if (!spec.run || status === "refused" || (spec.expect === "safe" && status === "needs-consent")) return;
     assert.equal(await this.output("after the edit"), spec.outputAfter ?? outputBefore);
-    for (const rule of spec.clears) assert.ok(!(await this.rulesFound()).includes(rule), `${rule} is still found`);
+    await this.verifyFindings();
     if (Object.keys(spec.probe).length === 0) return;
     this.save(spec.probe);
     assert.equal(await this.output("with the probe"), spec.outputOfProbe);
+  }
+
+  /** Beside what the case names: a singleton that we write must break no rule. */
+  async verifyFindings() {
+    const { run: command, clears, leaves } = this.spec;
+    const [verb] = command.split(" ");
+    if (clears.length === 0 && !(verb in LEFT_BY)) return;
+    const found = await this.rulesFound();
+    for (const rule of clears) assert.ok(!found.includes(rule), `${rule} is still found`);
+    if (verb in LEFT_BY) assert.deepEqual([...new Set(found.filter((rule) => !LEFT_BY[verb].includes(rule)))], leaves);
   }
 
   save(files) {
@@ -54,10 +74,10 @@ class CaseRun {
     }
   }
 
-  async output(moment) {
+  async output(moment, folder = this.folder) {
     const { exec, lang } = this.spec;
     const shell = exec ? ["-c", exec] : ["-e", "-c", TOOLCHAINS[lang].script];
-    const result = await run("bash", ["-o", "pipefail", ...shell], this.folder, { OUT: makeFolder() });
+    const result = await run("bash", ["-o", "pipefail", ...shell], folder, { OUT: makeFolder() });
     assert.equal(result.status, 0, `The program fails ${moment}:\n${result.stdout}${result.stderr}`);
     return result.stdout;
   }
@@ -73,9 +93,10 @@ class CaseRun {
       const expected = lists.filter((entry) => entry !== "nothing");
       assert.deepEqual(singletons.map(({ name, uses }) => `${name} ${uses.length}`).sort(), expected.sort());
     }
+    const found = finds.length > 0 ? await this.rulesFound() : [];
     for (const rule of finds) {
-      const found = await this.rulesFound();
       if (rule === "nothing") assert.deepEqual(found, []);
+      else if (rule.startsWith("no ")) assert.ok(!found.includes(rule.slice(3)), `Expected ${rule}, but: ${found}`);
       else assert.ok(found.includes(rule), `${rule} is not among: ${found}`);
     }
   }
@@ -114,7 +135,7 @@ class CaseRun {
     ];
     for (const [line, assertion] of expectations) {
       const [name, pattern] = splitOnce(line, " ");
-      assert[assertion](edited[name].replace(BOM, "").replaceAll("\r", ""), new RegExp(pattern, "m"));
+      assert[assertion](asSavedPlainly(edited[name]), new RegExp(pattern, "m"));
     }
     const conventions = (text) => ({ bom: text[0] === BOM, lineEnds: new Set(text.match(/\r\n?|\n/g)) });
     for (const name of Object.keys(original))
@@ -122,4 +143,17 @@ class CaseRun {
   }
 }
 
-module.exports = { CaseRun };
+/** With CRLF and a BOM the edit must be the same but for those, so the program need only be built once. */
+async function verifyCase(spec) {
+  const plain = new CaseRun(spec, false);
+  const result = await plain.edit();
+  await plain.verifyBehaviour(result.status);
+  try {
+    assert.deepEqual(await new CaseRun(spec, true).edit(), result);
+  } catch (error) {
+    error.message = `Only with CRLF and a BOM: ${error.message}`;
+    throw error;
+  }
+}
+
+module.exports = { verifyCase };

@@ -29,7 +29,7 @@ const TOOLCHAINS = {
   },
   java: {
     needs: { javac: "default-jdk-headless", java: "default-jdk-headless" },
-    script: `javac -d "$OUT" -encoding UTF-8 ${sources("java")}\njava -cp "$OUT" Main`,
+    script: `javac -J-XX:TieredStopAtLevel=1 -J-XX:+UseSerialGC -d "$OUT" -encoding UTF-8 ${sources("java")}\njava -cp "$OUT" Main`,
   },
   csharp: {
     needs: { mcs: "mono-mcs", mono: "mono-runtime" },

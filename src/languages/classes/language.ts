@@ -6,28 +6,37 @@ import type { Resetter } from "../../model/reset";
 import { type Declared, TreeLanguage } from "../tree/language";
 import type { SyntaxNode } from "../tree/node";
 import type { ClassType } from "./code/declarations";
+import { ClassConversion } from "./convert/conversion";
+import type { ConvertSpelling } from "./convert/spelling";
 import { ClassInjector } from "./inject/injector";
 import type { Spelling } from "./inject/spelling";
+import type { Repairs } from "./inspect/inspection";
+import { ClassInspector } from "./inspect/inspector";
 import type { ClassProject } from "./project";
 import type { ClassSingleton, ClassUse } from "./recognition/singleton";
 
 /** What Java and C# each bring beside their project. */
 export interface LanguageParts {
   readonly spelling: Spelling;
-  readonly converter: Converter<ClassSingleton, ClassType>;
+  readonly conversion: ConvertSpelling;
+  readonly repairs: Repairs;
   resetter(singleton: ClassSingleton): Resetter;
   extractor(singleton: ClassSingleton): Extractor;
 }
 
 export class ClassLanguage extends TreeLanguage<ClassSingleton, ClassType> {
   readonly converter: Converter<ClassSingleton, ClassType>;
+  readonly inspector: ClassInspector;
 
   constructor(
     readonly project: ClassProject,
     private readonly parts: LanguageParts,
   ) {
     super(project);
-    this.converter = parts.converter;
+    this.converter = {
+      conversionOf: (type, singleton) => new ClassConversion(project, parts.conversion, type, singleton),
+    };
+    this.inspector = new ClassInspector(project, parts.conversion, parts.repairs);
   }
 
   usesOf(singleton: ClassSingleton): readonly ClassUse[] {

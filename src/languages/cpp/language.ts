@@ -11,6 +11,7 @@ import type { CppClass } from "./analysis/classes";
 import { CppConverter } from "./convert/converter";
 import { CppExtractor } from "./extract/extractor";
 import { CppInjector } from "./inject/injector";
+import { CppInspector } from "./inspect/inspector";
 import type { CppProject } from "./project";
 import { CppResetter } from "./reset/resetter";
 import type { CppSingleton, CppUse } from "./singletons/singleton";
@@ -19,9 +20,11 @@ import { KEYWORDS } from "./syntax/source-text";
 
 export class CppLanguage extends TreeLanguage<CppSingleton, CppClass, CppUse> {
   readonly converter: Converter<CppSingleton, CppClass>;
+  readonly inspector: CppInspector;
 
   constructor(private readonly project: CppProject) {
     super(project);
+    this.inspector = new CppInspector(project);
     this.converter = new CppConverter(project);
   }
 

@@ -3,7 +3,7 @@ import { indentAt, lineStart, startsLine } from "../../model/layout";
 import { freeName } from "../../model/naming";
 import type { Rendering } from "../../model/outcome";
 import type { Reason, TextEdit } from "../../model/text";
-import { Unspellable } from "../../model/unspellable";
+import { rendering as spelled, Unspellable } from "../../model/unspellable";
 import { spanWithComments, TreeEdits } from "../tree/edits";
 import type { SyntaxNode } from "../tree/node";
 import { conventionalName } from "./code/names";
@@ -184,12 +184,9 @@ export class GoEdits extends TreeEdits {
 
 /** Runs the spelling of a refactoring. What cannot be written becomes its refusal. */
 export function rendering(project: GoProject, spell: (edits: GoEdits) => void): Rendering {
-  const edits = new GoEdits(project);
-  try {
+  return spelled(() => {
+    const edits = new GoEdits(project);
     spell(edits);
-    return { ...edits.finish(), refusals: [], dependents: [] };
-  } catch (error) {
-    if (!(error instanceof Unspellable)) throw error;
-    return { edits: [], cautions: [], refusals: [error.reason], dependents: [] };
-  }
+    return edits.finish();
+  });
 }

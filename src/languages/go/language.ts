@@ -9,6 +9,7 @@ import { isValidName, nameOf, structOf } from "./code/syntax";
 import { GoConversion } from "./convert/conversion";
 import { GoExtractor } from "./extractor";
 import { GoInjector } from "./inject/injector";
+import { GoInspector } from "./inspect/inspector";
 import type { GoProject } from "./project";
 import { goType } from "./recognition/findings";
 import type { GoSingleton, GoType, GoUse } from "./recognition/singleton";
@@ -19,8 +20,11 @@ export class GoLanguage extends TreeLanguage<GoSingleton, GoType> {
     conversionOf: (type, singleton) => new GoConversion(this.project, type, singleton),
   };
 
+  readonly inspector: GoInspector;
+
   constructor(readonly project: GoProject) {
     super(project);
+    this.inspector = new GoInspector(project);
   }
 
   usesOf(singleton: GoSingleton): readonly GoUse[] {

@@ -2,9 +2,10 @@ import type { Workspace } from "../../model/workspace";
 import { ClassLanguage } from "../classes/language";
 import type { LanguageHost } from "../registry";
 import { treeHost } from "../tree/host";
-import { JavaConverter } from "./convert/converter";
+import { javaConversion } from "./convert/spelling";
 import { JavaExtractor } from "./extract/extractor";
 import { JavaProject } from "./project";
+import { JAVA_REPAIRS } from "./repairs";
 import { JavaResetter } from "./reset/resetter";
 import { JAVA_SPELLING } from "./spelling";
 
@@ -13,7 +14,8 @@ export function start(workspace: Workspace): Promise<LanguageHost> {
     const project = new JavaProject(workspace, parser);
     return new ClassLanguage(project, {
       spelling: JAVA_SPELLING,
-      converter: new JavaConverter(project),
+      conversion: javaConversion(project),
+      repairs: JAVA_REPAIRS,
       resetter: (singleton) => new JavaResetter(project, singleton),
       extractor: (singleton) => new JavaExtractor(project, singleton),
     });

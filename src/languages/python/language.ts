@@ -14,6 +14,7 @@ import { bodyOf, CLASS, nameOf, reason, undecorated } from "./code/syntax";
 import { PyConversion } from "./convert/conversion";
 import { PyExtractor } from "./extractor";
 import { PyInjector } from "./inject/injector";
+import { PyInspector } from "./inspect/inspector";
 import type { PyProject } from "./project";
 import { type PySingleton, pyType } from "./recognition/singleton";
 import { PyResetter } from "./resetter";
@@ -23,8 +24,11 @@ export class PyLanguage extends TreeLanguage<PySingleton, TreeType> {
     conversionOf: (type, singleton) => new PyConversion(this.project, type, singleton),
   };
 
+  readonly inspector: PyInspector;
+
   constructor(readonly project: PyProject) {
     super(project);
+    this.inspector = new PyInspector(project);
   }
 
   usesOf(singleton: PySingleton): readonly TreeUse[] {

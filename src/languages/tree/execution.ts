@@ -8,7 +8,7 @@ import type { SyntaxNode } from "./node";
 
 /** The call graph and the order of evaluation, for any language that describes its `Flow`. */
 export class Execution {
-  constructor(private readonly flow: Flow) {}
+  constructor(readonly flow: Flow) {}
 
   /** The body of a function, or of a class's construction. */
   readonly bodyOf = memoize(

@@ -2,6 +2,7 @@ import { firstOf } from "../../model/collections";
 import type { Converter } from "../../model/conversion";
 import type { Extractor } from "../../model/extraction";
 import type { Injector } from "../../model/injection";
+import type { Inspector } from "../../model/inspection";
 import type { Language, Subject } from "../../model/language";
 import type { InjectOptions } from "../../model/request";
 import type { Resetter } from "../../model/reset";
@@ -24,6 +25,7 @@ export abstract class TreeLanguage<S extends TreeSingleton<T>, T extends TreeTyp
   constructor(protected readonly trees: TreeProject) {}
 
   abstract readonly converter: Converter<S, T>;
+  abstract readonly inspector: Inspector<S>;
   abstract usesOf(singleton: S): readonly U[];
   abstract isValidName(name: string): boolean;
   abstract injector(singleton: S, options: InjectOptions): Injector;

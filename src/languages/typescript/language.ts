@@ -7,6 +7,7 @@ import { newErrors } from "./compiler/verify";
 import { TsConverter } from "./convert/converter";
 import { TsExtractor } from "./extract/extractor";
 import { TsInjector } from "./inject/injector";
+import { TsInspector } from "./inspect/inspector";
 import type { TsProject } from "./project";
 import { TsResetter } from "./reset/resetter";
 import type { TsSingleton, TsUse } from "./singletons/singleton";
@@ -17,9 +18,11 @@ import { isReserved } from "./syntax/scopes";
 /** TypeScript and JavaScript, which call each other and so are one language here. */
 export class TsLanguage implements Language<TsSingleton, TsClass> {
   readonly converter: TsConverter;
+  readonly inspector: TsInspector;
 
   constructor(private readonly project: TsProject) {
     this.converter = new TsConverter(project);
+    this.inspector = new TsInspector(project);
   }
 
   singletons(file?: string): readonly TsSingleton[] {

@@ -18,7 +18,7 @@ export function refusalsOf(conversion: Conversion, style: StyleDefinition, passi
   ];
 }
 
-function selfConstructions(conversion: Conversion, constructions: readonly Construction[]): Reason[] {
+export function selfConstructions(conversion: Conversion, constructions: readonly Construction[]): Reason[] {
   const { name } = conversion.type;
   const duringConstruction = runBy(conversion.construction());
   const message = `Building a ${name} builds another ${name} here, so there cannot be just one. Move that role into a class of its own.`;
@@ -27,7 +27,7 @@ function selfConstructions(conversion: Conversion, constructions: readonly Const
     .map(({ at }) => ({ code: "builds-itself", message, at }));
 }
 
-function disposals(conversion: Conversion): Reason[] {
+export function disposals(conversion: Conversion): Reason[] {
   const message = `This ends the life of a ${conversion.type.name}, and would end the shared one for everybody. Remove it, or keep the class as it is.`;
   return conversion.disposals().map((at) => ({ code: "instance-disposed", message, at }));
 }

@@ -20,6 +20,8 @@ import { noCallers, type Spread, Spreader } from "./spread";
 export interface InjectRequest extends InjectOptions {
   /** Without it, every use in the project. */
   readonly use?: Use;
+  /** Without `use`: these uses only. */
+  readonly among?: readonly Use[];
   readonly stopAt?: readonly Span[];
 }
 
@@ -100,8 +102,8 @@ export class InjectionPlanner {
 
   /** The plan that is left once every receiver that could not be given the instance in time has been dropped. */
   settle(): { injection: Injection; roots: Spread["roots"]; cautions: readonly Reason[] } {
-    const { use, asDefault, supplier } = this.request;
-    const seeds = use ? this.uses.filter((each) => contains(each.at, use.at) && contains(use.at, each.at)) : this.uses;
+    const { use, among = this.uses, asDefault, supplier } = this.request;
+    const seeds = use ? this.uses.filter((each) => contains(each.at, use.at) && contains(use.at, each.at)) : among;
     for (;;) {
       const spread = this.spreader.spread({
         seeds: use && seeds.length === 0 ? [use] : seeds,

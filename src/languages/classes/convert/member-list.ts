@@ -40,6 +40,11 @@ export class MemberList {
     this.addAfter(this.kept.findLast(({ kind }) => kind === "constructor") ?? fields.at(-1), code);
   }
 
+  /** After the last method. */
+  addLast(code: string): void {
+    this.addAfter(this.kept.findLast(({ kind }) => kind === "method") ?? this.kept.at(-1), code);
+  }
+
   /** Call it once, after the last addition. */
   flush(): void {
     const { edits, body } = this;

@@ -29,6 +29,12 @@ export function keepsMachinery({ style: old, slot, accessor, slotKind }: ClassSi
   return old === style && !isUnlocked && !isRacy && !isExposed;
 }
 
+/** How the class's own code fetches the instance. Undefined for an accessor that needs arguments or throws. */
+export function fetchInClass({ accessor }: ClassSingleton): string | undefined {
+  if (accessor.parameters.length > 0 || accessor.node.child("throws")) return undefined;
+  return accessor.kind === "method" ? `${accessor.name}()` : accessor.name;
+}
+
 export function renderConversion(edits: ClassEdits, cautions: Reason[], conversion: ClassConversion, plan: Plan): void {
   const { project, spelling, type, singleton } = conversion;
   const style = plan.style.id;
@@ -53,14 +59,9 @@ export function renderConversion(edits: ClassEdits, cautions: Reason[], conversi
   if (singleton && keepsMachinery(singleton, style)) {
     const { accessor, accessorName, slot } = singleton;
     const form = accessor.kind === "method" ? "call" : "read";
-    const fetch =
-      accessor.parameters.length > 0 || accessor.node.child("throws")
-        ? undefined
-        : accessorName + (form === "call" ? "()" : "");
     const list = new MemberList(edits, home, site);
     if (newConstructor) list.addMethod(newConstructor);
-    for (const member of copyGuards(fetch, slot.name))
-      list.addAfter(list.kept.findLast(({ kind }) => kind === "method") ?? list.kept.at(-1), member);
+    for (const member of copyGuards(fetchInClass(singleton), slot.name)) list.addLast(member);
     list.flush();
     for (const each of redirected) redirect(edits, conversion, each, accessorName, form);
   } else {
@@ -144,7 +145,7 @@ function freshHeads(edits: ClassEdits, conversion: ClassConversion, plan: Plan, 
 }
 
 /** Narrows the constructors. Gives one to add where the class has none. */
-function close(
+export function close(
   edits: ClassEdits,
   cautions: Reason[],
   type: ClassType,
@@ -166,7 +167,7 @@ function close(
   return edits.styleAt(type.node).bracesOnOwnLine ? edits.block(type.node, header, []) : `${header} {}`;
 }
 
-function redirect(
+export function redirect(
   edits: ClassEdits,
   conversion: ClassConversion,
   construction: ClassConstruction,

@@ -62,7 +62,7 @@ export function frameworkCautions(project: ClassProject, type: ClassType): Reaso
     }));
 }
 
-function copiesOf(project: ClassProject, type: ClassType): SyntaxNode[] {
+export function copiesOf(project: ClassProject, type: ClassType): SyntaxNode[] {
   const { values, types } = project;
   return ["clone", "Clone", "MemberwiseClone"]
     .flatMap((name) => values.mentionsAmong(project.tokensNamed(name)))

@@ -15,18 +15,14 @@ type Shape = Omit<ClassSingleton, "name" | "language" | "at" | "type" | "instanc
 
 export function findSingletons(project: ClassProject): ClassSingleton[] {
   const { types } = project;
-  const declared = new Set(project.files().flatMap((file) => (givesCause(project, file) ? types.inFile(file) : [])));
-  const homes = [...declared].filter(({ isLocal }) => !isLocal);
+  const homes = possibleHomes(project);
   const accessors = homes.flatMap(({ members }) =>
     members.filter(({ isStatic, body, kind }) => isStatic && body && (kind === "method" || kind === "property")),
   );
   const readers = groupBy(accessors, (each) =>
     mayHold(project, each.type) ? slotHandedOutBy(project, each) : undefined,
   );
-  const slots = homes.flatMap(({ members }) =>
-    members.filter((each) => each.isStatic && isStorage(each) && mayHold(project, heldTypeOf(each))),
-  );
-  const found = slots.flatMap((slot) => {
+  const found = possibleSlots(project, homes).flatMap((slot) => {
     const isNear = ({ owner }: Member): boolean => withOuters(slot.owner).includes(owner) || !slot.owner.outer;
     const shape = hasTwin(project, slot) ? undefined : shapeOf(project, slot, (readers.get(slot) ?? []).filter(isNear));
     return shape ? singletonsOf(project, shape) : [];
@@ -37,6 +33,17 @@ export function findSingletons(project: ClassProject): ClassSingleton[] {
     const best = own.length > 0 ? own : rivals;
     return best.length === 1 ? best : [];
   });
+}
+
+export function possibleHomes(project: ClassProject, files = project.files()): ClassType[] {
+  const declared = new Set(files.flatMap((file) => (givesCause(project, file) ? project.types.inFile(file) : [])));
+  return [...declared].filter(({ isLocal }) => !isLocal);
+}
+
+export function possibleSlots(project: ClassProject, homes: readonly ClassType[]): Member[] {
+  return homes.flatMap(({ members }) =>
+    members.filter((each) => each.isStatic && isStorage(each) && mayHold(project, heldTypeOf(each))),
+  );
 }
 
 function givesCause(project: ClassProject, file: string): boolean {
@@ -97,9 +104,7 @@ function shapeOf(project: ClassProject, slot: Member, readers: readonly Member[]
     onDemand || initial || atLoad ? undefined : (fills.find(({ node }) => !project.isTest(node.file)) ?? fills[0]);
   const anatomy = anatomyOf(project, slot, code, stores);
   const store = onDemand ?? (initial ? undefined : (atLoad ?? told));
-  const forgotten =
-    store || initial || anatomy.checks.length === 0 ? undefined : accessor.body?.descendants(...CREATIONS)[0];
-  if (!store && !initial && !forgotten) return undefined;
+  if (!store && !initial) return undefined;
   // An accessor that replaces the instance on every call is a factory that remembers its last product.
   if (onDemand && anatomy.checks.length === 0 && !onDemand.node.is(...CALLS)) return undefined;
   if (onDemand && isKeyed(project, accessor, onDemand)) return undefined;
@@ -107,13 +112,13 @@ function shapeOf(project: ClassProject, slot: Member, readers: readonly Member[]
   const factory = slotKind === "lazy" ? (argumentsIn(initial?.child("argument_list"))[0]?.value ?? initial) : undefined;
   if (factory && project.dialect.id === "java" && !/memoize|lazy/i.test(initial?.text ?? "")) return undefined;
   const holder = slot.owner !== accessor.owner && slot.owner.outer === accessor.owner ? slot.owner : undefined;
-  const builds = told ? "when-told" : onDemand || forgotten || factory || holder ? "on-demand" : "at-load";
+  const builds = told ? "when-told" : onDemand || factory || holder ? "on-demand" : "at-load";
   const isShared = isOpen && accessor !== slot && builds === "at-load";
   const value = store?.value ?? factory ?? initial;
   const loading = store && store === atLoad ? (atLoad.member?.body?.parts ?? []) : value ? [value] : [];
   return {
     ...anatomy,
-    building: onDemand || forgotten ? anatomy.building : loading,
+    building: onDemand ? anatomy.building : loading,
     style: formOf(project, slot, builds, holder, anatomy),
     builds,
     home: accessor.owner,
@@ -126,7 +131,7 @@ function shapeOf(project: ClassProject, slot: Member, readers: readonly Member[]
     slotKind,
     holder,
     stores,
-    creation: forgotten ?? (value && creationIn(project, value)),
+    creation: value && creationIn(project, value),
     helper,
     filler: told?.member,
   };

@@ -76,7 +76,7 @@ export function slotReadBy(
   return firstOf(valuesOfLocal(project, variable), (value) => slotReadBy(project, value, [...seen, variable]));
 }
 
-/** The slot that a static method or property hands out on every path. A new object beside it is a fault, not a factory. */
+/** The slot that a static method or property hands out on every path. */
 export function slotHandedOutBy(project: ClassProject, member: Member): Member | undefined {
   const results = resultsOf(member.body).filter((each) => !isNull(each) && !each.is(...THROWS));
   const slots = results.map((each) => slotReadBy(project, each));
@@ -88,6 +88,7 @@ export function slotHandedOutBy(project: ClassProject, member: Member): Member |
 
 function isBuiltOrStored(project: ClassProject, result: SyntaxNode, slot: Member | undefined): boolean {
   const { variable } = project.values.meaningOf(result);
+  // A constructor may fill the slot itself.
   if (!slot || !variable) return unwrap(result).is(...CREATIONS) && slot?.value === undefined;
   return storesInto(project, slot).some(({ value }) => project.values.meaningOf(value).variable === variable);
 }

@@ -64,8 +64,8 @@ export class ClassWriter {
   }
 
   /** A constructor or the like that is laid out already. */
-  addAsItIs(visibility: Visibility, text: string): void {
-    this.additions.push({ visibility, kind: "special", text });
+  addAsItIs(visibility: Visibility, text: string, kind: Addition["kind"] = "special"): void {
+    this.additions.push({ visibility, kind, text });
   }
 
   /** A public static function. */

@@ -9,7 +9,12 @@ import { macroCallOf } from "../syntax/expansion";
 import type { ClassWriter } from "./class-writer";
 import { buildersOf, copyOperationsOf, inheritsNoCopying, isAssignment } from "./traits";
 
-function move(project: CppProject, writer: ClassWriter, member: CppFunction, to: Visibility): void {
+export function move(
+  project: CppProject,
+  writer: ClassWriter,
+  member: Pick<CppFunction, "first" | "visibility">,
+  to: Visibility,
+): void {
   const { edits, type } = writer;
   const statement = macroCallOf(member.first.node) ?? statementOf(member.first.node);
   const { text } = statement.source;
@@ -27,7 +32,7 @@ function move(project: CppProject, writer: ClassWriter, member: CppFunction, to:
   const whole = { ...spanWithComments(statement), end: endWithComment(statement) };
   const code = edits.take(whole).replaceAll(`\n${indentAt(text, statement.start)}`, "\n");
   writer.remove(statement);
-  writer.addAsItIs(to, code);
+  writer.addAsItIs(to, code, member.first.kind === "variable" ? "variable" : "special");
 }
 
 export function closeConstructors(project: CppProject, writer: ClassWriter, to: "private" | "protected"): void {

@@ -64,7 +64,7 @@ export function inheritsNoCopying(project: CppProject, type: CppClass): boolean 
 }
 
 /** The class, its bases and the classes of the objects that it owns. */
-function partsOf({ classes, types }: CppProject, type: CppClass): CppClass[] {
+export function partsOf({ classes, types }: CppProject, type: CppClass): CppClass[] {
   const owned = (each: CppClass): CppClass[] =>
     classes
       .fields(each)

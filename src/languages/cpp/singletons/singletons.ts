@@ -19,7 +19,14 @@ export class Singletons {
     this.statics = new Statics(project);
   }
 
-  readonly all = once((): readonly CppSingleton[] => {
+  readonly all = once((): readonly CppSingleton[] => this.described().filter(isEverFilled));
+
+  /** They would be singletons if their accessors kept what they build. */
+  forgetful(): CppSingleton[] {
+    return this.described().filter((each) => !isEverFilled(each));
+  }
+
+  private readonly described = once((): readonly CppSingleton[] => {
     const { project, statics } = this;
     const slots = new Slots(project, statics);
     const candidates = new Candidates(project, statics, slots);
@@ -58,4 +65,8 @@ export class Singletons {
       this.found.some(({ slot, guards, locks }) => [slot, ...guards, ...locks].includes(variable))
     );
   }
+}
+
+function isEverFilled({ writes }: CppSingleton): boolean {
+  return writes.some(({ kind }) => kind !== "clear");
 }

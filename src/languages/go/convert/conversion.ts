@@ -148,7 +148,11 @@ export class GoConversion implements Conversion<GoConstruction> {
     return isExported(known) || (!this.singleton && isExported(this.type.name));
   }
 
-  private redirect(edits: GoEdits, { node, creation, values, heldBy }: GoConstruction, plan: ConversionPlan): void {
+  redirect(
+    edits: GoEdits,
+    { node, creation, values, heldBy }: GoConstruction,
+    plan: Pick<ConversionPlan, "accessorName" | "arguments">,
+  ): void {
     const { project, singleton } = this;
     if (singleton && singleton.isFallible !== (!creation && resultsOf(this.maker).length > 1))
       throw new Unspellable(

@@ -22,12 +22,7 @@ import type { Anatomy, Cell, GoForm, GoSingleton, Store } from "./singleton";
 import { asVariable } from "./variables";
 
 export function findSingletons(project: GoProject): GoSingleton[] {
-  const variables = project
-    .ownFiles()
-    .flatMap((file) => (/^var\b/m.test(project.workspace.read(file) ?? "") ? (project.tree(file) ?? []) : []))
-    .flatMap(project.names.declaredIn)
-    .filter((name) => name.parent?.is("var_spec") && name.text !== "_" && project.names.resolve(name) === name)
-    .filter((name) => couldHoldInstance(project, name));
+  const variables = possibleSlots(project);
   const found = variables.flatMap((variable) => {
     const cell = cellOfVariable(project, variable);
     const handedOut = slotsIn(project, cell).flatMap((slot) => throughFunction(project, slot) ?? []);
@@ -54,6 +49,14 @@ export function findSingletons(project: GoProject): GoSingleton[] {
     return style === "variable" && found.some(({ accessor }) => accessor === source);
   };
   return uniqueBy(found, ({ accessor }) => accessor).filter((each) => !hasPeers(each) && !isAlias(each));
+}
+
+export function possibleSlots(project: GoProject, files = project.ownFiles()): SyntaxNode[] {
+  return files
+    .flatMap((file) => (/^var\b/m.test(project.workspace.read(file) ?? "") ? (project.tree(file) ?? []) : []))
+    .flatMap(project.names.declaredIn)
+    .filter((name) => name.parent?.is("var_spec") && name.text !== "_" && project.names.resolve(name) === name)
+    .filter((name) => couldHoldInstance(project, name));
 }
 
 function couldHoldInstance({ types }: GoProject, variable: SyntaxNode): boolean {

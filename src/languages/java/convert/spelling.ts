@@ -1,9 +1,8 @@
 import { type ClassType, hasModifier } from "../../classes/code/declarations";
-import { lastName, pathOf } from "../../classes/code/syntax";
 import { type ConvertSpelling, hasOpenSlot } from "../../classes/convert/spelling";
 import type { ClassEdits } from "../../classes/edits";
 import type { ClassProject } from "../../classes/project";
-import type { SyntaxNode } from "../../tree/node";
+import { dropCloneable, readResolve, unresolvedSerialisable } from "../copies";
 import { javaMisfit } from "./misfit";
 import { javaMachinery } from "./templates";
 
@@ -19,7 +18,12 @@ export function javaConversion(project: ClassProject): ConvertSpelling {
     misfit: (type, singleton, style, constructors) => javaMisfit(project, type, singleton, style, constructors),
     machinery: javaMachinery,
     reshape,
-    closeCopies,
+    closeCopies: (edits, type, style, fetch, slotPath) => {
+      dropCloneable(edits, type);
+      return style !== "enum" && unresolvedSerialisable(project, type)
+        ? [readResolve(edits, type, fetch, slotPath)]
+        : [];
+    },
     redirect: (edits, { site: { node, argumentList } }, { owner, name, form }) => {
       if (node.is("method_reference"))
         edits.replace(node, form === "read" ? `() -> ${owner}.${name}` : `${owner}::${name}`);
@@ -41,32 +45,4 @@ function reshape(edits: ClassEdits, type: ClassType, style: string): void {
   for (const modifier of type.modifiers.filter(({ text }) => text === "final" || text === "static"))
     edits.replace({ ...modifier.span, end: modifier.end + 1 }, "");
   edits.replace(keyword, "enum");
-}
-
-function closeCopies(
-  edits: ClassEdits,
-  type: ClassType,
-  style: string,
-  fetch: string | undefined,
-  slotPath: string | undefined,
-): string[] {
-  const { types } = edits.project;
-  const isNamed = (name: string) => (base: SyntaxNode) => lastName(pathOf(base) ?? "") === name;
-  const cloneable = type.baseNodes.find(isNamed("Cloneable"));
-  const list = cloneable?.parent;
-  if (list?.parent && types.subtypesOf(type).length === 0) {
-    const before = type.node.source.text.slice(0, list.parent.start).trimEnd().length;
-    if (list.parts.length === 1) edits.replace({ ...list.span, start: before }, "");
-    else edits.removeFromList(list.parts, (index) => list.parts[index] === cloneable);
-  }
-  const isSerialisable = types.lineageOf(type).some(({ baseNodes }) => baseNodes.some(isNamed("Serializable")));
-  if (style === "enum" || !isSerialisable || type.members.some(({ name }) => name === "readResolve")) return [];
-  // An accessor that needs arguments or throws cannot be called here.
-  const result = fetch ?? `${slotPath} != null ? ${slotPath} : this`;
-  const line = `return ${result};`;
-  return [
-    edits.block(type.node, "private Object readResolve()", [
-      fetch ? line : edits.block(type.node, `synchronized (${type.name}.class)`, [line]),
-    ]),
-  ];
 }

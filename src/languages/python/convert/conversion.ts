@@ -6,7 +6,7 @@ import type { Rendering } from "../../../model/outcome";
 import type { Singleton } from "../../../model/singleton";
 import type { StyleDefinition } from "../../../model/styles";
 import type { Reason, Span } from "../../../model/text";
-import { Unspellable } from "../../../model/unspellable";
+import { rendering } from "../../../model/unspellable";
 import type { SyntaxNode } from "../../tree/node";
 import type { TreeType } from "../../tree/singleton";
 import { constantKey } from "../code/constants";
@@ -170,12 +170,9 @@ export class PyConversion implements Conversion<PyConstruction> {
   render(plan: ConversionPlan<PyConstruction>): Rendering {
     const refusals = plan.closing && plan.style.id !== "metaclass" ? this.indirectConstructions() : [];
     if (refusals.length > 0) return { edits: [], cautions: [], refusals, dependents: [] };
-    try {
-      return new Installer(this.project, this.node, this.singleton, plan, this.allConstructions()).render();
-    } catch (error) {
-      if (!(error instanceof Unspellable)) throw error;
-      return { edits: [], cautions: [], refusals: [error.reason], dependents: [] };
-    }
+    return rendering(() =>
+      new Installer(this.project, this.node, this.singleton, plan, this.allConstructions()).render(),
+    );
   }
 
   private readonly sharing = once(

@@ -4,7 +4,7 @@ import type { Rendering } from "../../../model/outcome";
 import type { Reason } from "../../../model/text";
 import { Unspellable } from "../../../model/unspellable";
 import type { SyntaxNode } from "../../tree/node";
-import { fits, forwarded, parametersOf, selfOf } from "../code/parameters";
+import { fits, forwarded, parametersOf } from "../code/parameters";
 import { bindingsOf, homeOf, isVariable } from "../code/scopes";
 import {
   argumentsOf,
@@ -12,23 +12,20 @@ import {
   CLASS,
   codeOf,
   FUNCTION,
-  isTarget,
   nameOf,
   reason,
   runsAtLoad,
-  statementOf,
   topLevelOf,
   undecorated,
 } from "../code/syntax";
 import { PyEdits } from "../edit/edits";
-import { suite } from "../edit/layout";
 import { constructionOf } from "../inject/lifetime";
 import type { PyProject } from "../project";
 import { repeatedInitOf } from "../recognition/constructor";
 import { isCalledClass, type PySingleton } from "../recognition/singleton";
-import { slotMentions } from "../recognition/uses";
 import type { PyConstruction } from "./conversion";
 import { dependants, dismantle } from "./dismantle";
+import { lockAccessor, reentryOf } from "./lock";
 import { Recipe } from "./recipe";
 import {
   ANY_ARGUMENTS,
@@ -146,17 +143,9 @@ export class Installer {
     else edits.rewrite(site, `${callee}(${own.join(", ")})`);
   }
 
-  private isReentered(singleton: PySingleton): SyntaxNode | undefined {
-    const { project } = this;
-    const building = runBy(constructionOf(project, singleton));
-    return project
-      .usesOf(singleton)
-      .find(({ node }) => building.has(project.execution.bodyOf(project.execution.unitOf(node))))?.node;
-  }
-
   private noteChanges(singleton: PySingleton): void {
     const { name, anatomy } = singleton;
-    const inner = this.isReentered(singleton);
+    const inner = reentryOf(this.project, singleton);
     if (inner)
       throw new Unspellable(
         "builds-itself",
@@ -187,33 +176,7 @@ export class Installer {
     const { anatomy, style, builds } = singleton;
     if (style !== "classmethod" || builds !== "on-demand" || !anatomy || anatomy.lock || !type.holds(anatomy.accessor))
       return;
-    const { accessor } = anatomy;
-    const statements = codeOf(accessor).filter((each) => !each.is("global_statement"));
-    const [first] = statements;
-    const last = statements.at(-1);
-    if (
-      !first ||
-      !last ||
-      accessor.child("async") ||
-      statements.some((each) => each.descendants("string").some(({ text }) => text.includes("\n")))
-    )
-      throw new Unspellable(
-        "unusual-accessor",
-        nameOf(accessor),
-        `${singleton.accessorName} cannot be put under a lock as it is. Add one by hand.`,
-      );
-    const lock = freeMember(project, edits, type, "_lock", "_instance_lock");
-    const declaration = `${lock} = ${edits.importer.throughLibrary("threading", this.isReentered(singleton) ? "RLock" : "Lock", type)}()`;
-    const slot = slotMentions(project, singleton).find(
-      (each) => each.is("identifier") && isTarget(each) && homeOf(each) === type,
-    );
-    if (slot) edits.after(statementOf(slot), declaration);
-    else addMembers(edits, type, [declaration], []);
-    const span = { ...first.span, end: last.end };
-    const indent = first.source.text.slice(first.source.text.lastIndexOf("\n", first.start) + 1, first.start);
-    const body = edits.take(span).replaceAll(`\n${indent}`, "\n");
-    const code = suite(`with ${selfOf(accessor)?.text ?? nameOf(type).text}.${lock}`, body);
-    edits.replace(span, edits.laidOut(code, first).trim());
+    lockAccessor(project, edits, singleton, anatomy);
   }
 
   /** The top-level statement after which the instance can be built, and before which nothing asks for it. */

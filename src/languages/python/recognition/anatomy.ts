@@ -27,6 +27,8 @@ export interface Anatomy {
   readonly slot: Slot;
   /** The `if` and `try` statements that test the slot. */
   readonly checks: readonly SyntaxNode[];
+  /** The same in the function through which it fills the slot. */
+  readonly helperChecks: readonly SyntaxNode[];
   /** What is held while the instance is built. */
   readonly lock: SyntaxNode | undefined;
   /** The target of the assignment that fills the slot. */
@@ -47,11 +49,13 @@ export function anatomyOf(project: PyProject, accessor: SyntaxNode): Anatomy | u
   if (!slot || !results.every((each) => isSameSlot(slotOf(each), slot) || each?.is("call"))) return undefined;
   const mentions = (node: SyntaxNode | undefined): boolean =>
     node?.descendants("identifier", "attribute", "call").some((each) => isSameSlot(slotOf(each), slot)) ?? false;
-  const checks = ownNodes(accessor, "if_statement", "try_statement").filter((each) =>
-    each.is("if_statement")
-      ? mentions(each.field("condition"))
-      : each.child("except_clause") && mentions(each.field("body")),
-  );
+  const checksIn = (holder: SyntaxNode | undefined): SyntaxNode[] =>
+    (holder ? ownNodes(holder, "if_statement", "try_statement") : []).filter((each) =>
+      each.is("if_statement")
+        ? mentions(each.field("condition"))
+        : each.child("except_clause") && mentions(each.field("body")),
+    );
+  const checks = checksIn(accessor);
   const storeIn = (holder: SyntaxNode | undefined): SyntaxNode | undefined =>
     holder && storesIn(project, holder, slot).find((each) => !valueGivenTo(each)?.is("none"));
   const storeBy = (call: SyntaxNode): SyntaxNode | undefined => storeIn(functionRunBy(project, call));
@@ -64,7 +68,9 @@ export function anatomyOf(project: PyProject, accessor: SyntaxNode): Anatomy | u
   const isInline =
     step?.parent?.is("boolean_operator", "conditional_expression") || value.parent?.is("boolean_operator");
   // A function that builds on every call and remembers the last is a factory.
-  if (step && !isInline && !checks.some(({ start }) => start < step.start)) return undefined;
+  const helperChecks = own || !step ? [] : checksIn(functionAround(store));
+  if (step && !isInline && !checks.some(({ start }) => start < step.start) && helperChecks.length === 0)
+    return undefined;
   if (!step && (parametersOf(accessor).length > 0 || !results.every(slotOf))) return undefined;
   const building = step ? buildingAround(statementOf(step), checks) : [];
   const filler = own ? undefined : functionAround(store);
@@ -85,7 +91,7 @@ export function anatomyOf(project: PyProject, accessor: SyntaxNode): Anatomy | u
     isSameSlot(slotIn(project, expressionOf(statement)?.field("right")), slot);
   const rebuilds = checks.filter((each) => dependsOnParameter(each.field("condition"), accessor));
   const extras = [...rebuilds, ...leavesOf(codeOf(accessor), checks).filter((each) => !isRoutine(each))];
-  return { accessor, slot, checks, lock, store, filler, creation, building, extras };
+  return { accessor, slot, checks, helperChecks, lock, store, filler, creation, building, extras };
 }
 
 export function storesIn(project: PyProject, holder: SyntaxNode, slot: Slot): SyntaxNode[] {

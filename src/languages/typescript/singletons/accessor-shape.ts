@@ -24,7 +24,7 @@ import type { Slot, Slots } from "./slots";
 const K = ts.SyntaxKind;
 const MAX_DEPTH = 5;
 
-function alternativesOf(node: ts.Node): ts.Node[] | undefined {
+export function alternativesOf(node: ts.Node): ts.Node[] | undefined {
   if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
   if (ts.isAwaitExpression(node)) return [node.expression];
   if (ts.isCallExpression(node) && node.expression.getText() === "Promise.resolve") return [...node.arguments];
@@ -135,7 +135,7 @@ export class AccessorShape {
   }
 
   /** Whether the condition reads the slot, a copy of it, or a flag beside it. */
-  private testsState(condition: ts.Node, slots: readonly Slot[] | undefined): boolean {
+  testsState(condition: ts.Node, slots: readonly Slot[] | undefined): boolean {
     let found = false;
     walk(condition, (node) => {
       if (!isAccess(node) && !ts.isIdentifier(node)) return;
@@ -181,7 +181,7 @@ export class AccessorShape {
   }
 }
 
-function statementsOf(statement: ts.Node): readonly ts.Node[] {
+export function statementsOf(statement: ts.Node): readonly ts.Node[] {
   return ts.isBlock(statement) ? statement.statements : [statement];
 }
 

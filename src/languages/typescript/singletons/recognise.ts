@@ -1,16 +1,13 @@
 import * as ts from "typescript/ast";
-import type { TsProject } from "../project";
 import { enclosing, isClass, isJavaScript, lastName, spanOf } from "../syntax/nodes";
 import { entityName, entityNameNode } from "../syntax/values";
 import { fromAccessorFunctions } from "./accessor-functions";
-import { FileFacts, type Parts } from "./file-facts";
+import type { FileFacts, Parts } from "./file-facts";
 import { fromExport, fromStaticField, withExportedAliases } from "./held-instances";
 import type { TsSingleton } from "./singleton";
-import type { Slots } from "./slots";
 
 /** The singletons whose accessor is in one file, found by structure alone. */
-export function recognise(project: TsProject, slots: Slots, source: ts.SourceFile): TsSingleton[] {
-  const file = new FileFacts(project, slots, source);
+export function recognise(file: FileFacts): TsSingleton[] {
   const found = fromAccessorFunctions(file);
   const add = (parts: Parts | undefined): void => {
     const isKnown = (other: Parts): boolean =>
@@ -20,7 +17,7 @@ export function recognise(project: TsProject, slots: Slots, source: ts.SourceFil
   };
   for (const type of file.classes) add(fromStaticField(file, type));
   for (const holder of file.holders) add(fromExport(file, holder));
-  return found.map((parts) => described(withExportedAliases(file, parts), source));
+  return found.map((parts) => described(withExportedAliases(file, parts), file.source));
 }
 
 function described(parts: Parts, source: ts.SourceFile): TsSingleton {

@@ -21,6 +21,7 @@ import {
   spanOf,
 } from "../syntax/nodes";
 import { holderOf } from "../syntax/values";
+import { FileFacts } from "./file-facts";
 import { recognise } from "./recognise";
 import type { Accessor, TsSingleton, TsUse } from "./singleton";
 import { Slots } from "./slots";
@@ -45,9 +46,15 @@ export class Singletons {
 
   /** Those whose accessor is in the file. */
   readonly inFile = memoizeRecursive<string, TsSingleton[]>([], (file) => {
+    const facts = this.factsOf(file);
+    return facts ? recognise(facts) : [];
+  });
+
+  /** Undefined where the text shows that the file holds no singleton. */
+  readonly factsOf = memoize((file: string): FileFacts | undefined => {
     const text = DECLARATION_FILE.test(file) ? "" : (this.project.workspace.read(file) ?? "");
     const source = MAY_HOLD_SINGLETON.test(text) ? this.project.source(file) : undefined;
-    return source ? recognise(this.project, this.slots, source) : [];
+    return source && new FileFacts(this.project, this.slots, source);
   });
 
   /** The singleton that this class is, with an accessor in its own file or where it is constructed. */

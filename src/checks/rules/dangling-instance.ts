@@ -1,0 +1,12 @@
+import { problemOf, type Rule } from "../rule";
+
+export const danglingInstance: Rule = (scope) =>
+  scope.each((inspection, singleton) => {
+    const { name, accessorName } = singleton;
+    const message = `This deletes the ${name} and leaves its slot set, so ${accessorName} goes on to give freed memory.`;
+    return problemOf(
+      scope,
+      singleton,
+      (inspection.deletions?.() ?? []).map((flaw) => ({ ...flaw, message })),
+    );
+  });
