@@ -96,4 +96,4 @@ if (require.main === module) {
   });
 }
 
-module.exports = { build, compilerPackage, NODE_OPTIONS };
+module.exports = { build, compilerPackage, copyGrammars, NODE_OPTIONS };

@@ -1,4 +1,4 @@
-// Writes the parts of package.json that repeat the code's tables: `npm run manifest`. A test fails when they differ.
+// Writes the parts of package.json, and the settings' schema, that repeat the code's tables: `npm run manifest`. A test fails when they differ.
 const fs = require("node:fs");
 const path = require("node:path");
 const { loadSource } = require("./load-source");
@@ -7,7 +7,9 @@ const { projectRoot } = require("./npm");
 const { ACTIONS, commandOf } = loadSource("editor/actions");
 const { EDITOR_LANGUAGES, EDITOR_LANGUAGE_IDS } = loadSource("editor/languages");
 const { STYLES } = loadSource("model/styles");
+const { RULES, SETTINGS_FILE, SEVERITIES } = loadSource("model/rules");
 
+const SCHEMA_FILE = "schemas/settings.schema.json";
 const id = (name) => `singletonRefactor.${name}`;
 const inSourceFile = `editorLangId =~ /^(${EDITOR_LANGUAGE_IDS.join("|")})$/`;
 const inView = (name) => `view == ${id(name)}`;
@@ -15,6 +17,7 @@ const GROUPS = { class: "1_class", use: "2_use", singleton: "3_singleton" };
 
 const commands = [
   ...ACTIONS.map((action) => ({ command: commandOf(action), title: action.title })),
+  { command: id("checkWorkspace"), title: "Check Workspace" },
   { command: id("showGraph"), title: "Show Dependency Graph", icon: "$(type-hierarchy)" },
   { command: id("showSingletons"), title: "Show Singletons" },
   { command: id("refreshSingletons"), title: "Refresh Singletons", icon: "$(refresh)" },
@@ -92,13 +95,44 @@ const generated = {
         { id: id("report"), name: "Singleton Refactor", icon: "$(list-tree)", when: id("hasReport") },
       ],
     },
+    languages: [{ id: "jsonc", filenames: [SETTINGS_FILE] }],
+    jsonValidation: [{ fileMatch: SETTINGS_FILE, url: `./${SCHEMA_FILE}` }],
     configuration: { title: "Singleton Refactor", properties },
+  },
+};
+
+const levels = [...SEVERITIES, "off"];
+const schema = {
+  $schema: "http://json-schema.org/draft-07/schema#",
+  title: "Singleton Refactor settings",
+  type: "object",
+  allowTrailingCommas: true,
+  additionalProperties: false,
+  properties: {
+    $schema: { type: "string" },
+    rules: {
+      description: "The severity of each rule.",
+      type: "object",
+      additionalProperties: false,
+      properties: Object.fromEntries(
+        Object.entries(RULES).map(([rule, { finds, severity }]) => [
+          rule,
+          { description: `${finds}.`, enum: levels, default: severity },
+        ]),
+      ),
+    },
+    exclude: {
+      description: "Files to report nothing in, written as in .gitignore.",
+      type: "array",
+      items: { type: "string" },
+    },
   },
 };
 
 if (require.main === module) {
   const manifest = { ...require("../package.json"), ...generated };
   fs.writeFileSync(path.join(projectRoot, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`);
+  fs.writeFileSync(path.join(projectRoot, SCHEMA_FILE), `${JSON.stringify(schema, null, 2)}\n`);
 }
 
-module.exports = { generated };
+module.exports = { generated, schema };

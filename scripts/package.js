@@ -6,7 +6,7 @@ const { createVSIX } = require("@vscode/vsce");
 const { build, compilerPackage } = require("../esbuild");
 const { projectRoot } = require("./npm");
 
-const COPIED = ["README.md", "LICENSE", "media", "docs"];
+const COPIED = ["README.md", "LICENSE", "media", "docs", "schemas"];
 const target = `${process.platform}-${process.arch}`;
 
 async function stage(folder) {

@@ -17,7 +17,6 @@ const announced = new Set();
 
 /** Mocha runs one test at a time, so the cases are worked through beside it, on every core. */
 function startAll() {
-
   const waiting = cases.filter(({ spec }) => !missingTool(spec.lang));
   const settle = new Map();
   for (const each of waiting) each.failure = new Promise((resolve) => settle.set(each, resolve));

@@ -47,9 +47,12 @@ export class Scope {
     this.language.inspector.usesWithin({ file, start: 0, end: this.places.textOf(file).length }),
   );
 
-  /** Not those in the functions that it only declares. A body may be one statement of a function. */
+  /** Not those in the functions that it only declares. */
   private readonly usesInBody = memoize((body: Body): SingletonUse[] => {
     const { inspector } = this.language;
-    return inspector.usesWithin(body.at).filter(({ use }) => contains(inspector.bodyAt(use.at).at, body.at));
+    const isRun = (around: Body): boolean => around === body || (body.isPart && contains(around.at, body.at));
+    return inspector
+      .usesWithin(body.at)
+      .filter(({ use }) => isRun(inspector.bodyAt(use.at)) && !inspector.runsAfterWaiting?.(use.at));
   });
 }

@@ -1,5 +1,14 @@
 import type * as vscode from "vscode";
-import type { ListedSingleton, Offer, Place, Plan, PlanRequest } from "../engine/protocol";
+import type {
+  FileState,
+  FixRequest,
+  ListedSingleton,
+  Offer,
+  Place,
+  PlacedFinding,
+  Plan,
+  PlanRequest,
+} from "../engine/protocol";
 import { type CallOptions, WorkerClient } from "../engine/worker-client";
 import type { FileStates } from "./file-states";
 
@@ -17,15 +26,19 @@ export class EngineService implements vscode.Disposable {
   }
 
   offers(root: string, place: Place, options?: CallOptions): Promise<Offer[]> {
-    return this.quick.call("offers", () => [this.files.watched(root), place], options);
+    return this.quick.call("offers", () => [this.files.watched(root, this.quick), place], options);
   }
 
-  plan(root: string, request: PlanRequest, options: CallOptions): Promise<Plan> {
+  plan(root: string, request: PlanRequest | FixRequest, options: CallOptions): Promise<Plan> {
     return this.thorough.call("plan", () => [this.files.thorough(root), request], options);
   }
 
   list(root: string, file: string | undefined, options?: CallOptions): Promise<ListedSingleton[]> {
-    return this.thorough.call("list", () => [this.files.thorough(root), file], options);
+    return this.thorough.call("list", () => [this.stateFor(root, file), file], options);
+  }
+
+  check(root: string, file: string | undefined, options?: CallOptions): Promise<PlacedFinding[]> {
+    return this.thorough.call("check", () => [this.stateFor(root, file), { file }], options);
   }
 
   hasSingletons(root: string): Promise<boolean> {
@@ -35,6 +48,11 @@ export class EngineService implements vscode.Disposable {
   dispose(): void {
     this.quick.dispose();
     this.thorough.dispose();
+  }
+
+  /** Questions about one file come with every pause in typing, too often to look at the whole disk. */
+  private stateFor(root: string, file: string | undefined): FileState {
+    return file === undefined ? this.files.thorough(root) : this.files.watched(root, this.thorough);
   }
 }
 

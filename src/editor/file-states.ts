@@ -12,7 +12,7 @@ export class FileStates implements vscode.Disposable {
   /** Goes up with every edit to source code in the editor. */
   revision = 0;
 
-  private readonly changedByRoot = new Map<string, Set<string>>();
+  private readonly unseen = new Map<object, Map<string, Set<string>>>();
   private readonly changes = new vscode.EventEmitter<void>();
   private readonly subscriptions: vscode.Disposable;
   /** Source code was edited or changed on disk, or the workspace's folders changed. */
@@ -37,10 +37,11 @@ export class FileStates implements vscode.Disposable {
     );
   }
 
-  /** Trusts the file watcher. The changes are handed out once, so only one engine may be fed this way. */
-  watched(root: string): FileState {
-    const changed = this.changedByRoot.get(root);
-    this.changedByRoot.set(root, new Set());
+  /** Trusts the file watcher. Each reader is handed each change once. */
+  watched(root: string, reader: object): FileState {
+    const changedByRoot = this.unseen.get(reader) ?? new Map<string, Set<string>>();
+    const changed = changedByRoot.get(root);
+    this.unseen.set(reader, changedByRoot.set(root, new Set()));
     return { ...this.thorough(root), changed: changed ? [...changed] : "unknown" };
   }
 
@@ -59,9 +60,11 @@ export class FileStates implements vscode.Disposable {
   private noteChange(uri: vscode.Uri): void {
     if (uri.scheme !== "file" || /\/(\.git|node_modules)\//.test(uri.path)) return;
     const file = pathOf(uri);
-    for (const [root, changed] of this.changedByRoot) {
-      if (isInside(root, file)) changed.add(file);
-      if (changed.size > MOST_CHANGES) this.changedByRoot.delete(root);
+    for (const changedByRoot of this.unseen.values()) {
+      for (const [root, changed] of changedByRoot) {
+        if (isInside(root, file)) changed.add(file);
+        if (changed.size > MOST_CHANGES) changedByRoot.delete(root);
+      }
     }
     if (mayAffectCode(file)) this.changes.fire();
   }

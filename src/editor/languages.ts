@@ -1,4 +1,5 @@
 import type { LanguageId } from "../model/request";
+import { BASELINE_FILE, SETTINGS_FILE } from "../model/rules";
 
 interface EditorLanguage {
   readonly name: string;
@@ -30,5 +31,9 @@ export const DOCUMENT_SELECTOR = EDITOR_LANGUAGE_IDS.map((language) => ({ langua
 
 /** A name without an extension may be a folder, which is reported once for all that it holds. */
 export function mayAffectCode(file: string): boolean {
-  return /\/[^./]+$/.test(file) || Object.values(EDITOR_LANGUAGES).some(({ files }) => files.test(file));
+  return (
+    /\/[^./]+$/.test(file) ||
+    [SETTINGS_FILE, BASELINE_FILE].some((name) => file.endsWith(name)) ||
+    Object.values(EDITOR_LANGUAGES).some(({ files }) => files.test(file))
+  );
 }

@@ -3,11 +3,11 @@ import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { setTimeout as pause } from "node:timers/promises";
 import * as vscode from "vscode";
-import type { FileChange, Plan, PlanRequest, Target } from "../engine/protocol";
+import type { FileChange, Plan, Target } from "../engine/protocol";
 import { UserError } from "../model/workspace";
 import { LineIndex } from "../workspace/positions";
 import type { EngineService } from "./engine-service";
-import { type Job, titleOf } from "./job";
+import type { Job } from "./job";
 import { pathOf, shortPath } from "./places";
 import { withProgress } from "./progress";
 import { followOffset } from "./text-drift";
@@ -33,7 +33,7 @@ export class Planner {
       const request = currentRequest(job);
       let plan: Plan;
       try {
-        plan = await withProgress(titleOf(job), (options) => this.engine.plan(job.root, request, options));
+        plan = await withProgress(job.title, (options) => this.engine.plan(job.root, request, options));
       } catch (error) {
         if (error instanceof UserError && revision !== this.engine.files.revision) continue;
         throw error;
@@ -71,16 +71,20 @@ async function differenceFrom({ file, isNew, before }: FileChange): Promise<stri
 }
 
 /** Moves the request's places along with what has been typed around them. */
-function currentRequest({ request, document, text, offer }: Job): PlanRequest {
+function currentRequest({ request, document, text, subject }: Job): Job["request"] {
   const now = document.getText();
   if (now === text) return request;
   const follow = (target: Target): Target => {
     if ("name" in target || target.file !== pathOf(document.uri)) return target;
     const offset = followOffset(text, now, new LineIndex(text).offsetOf(target.line, target.column) ?? 0);
     if (offset === undefined) {
-      throw new UserError(`Nothing was changed. The code around '${offer.subject}' was edited meanwhile. Try again.`);
+      throw new UserError(`Nothing was changed. The code around '${subject}' was edited meanwhile. Try again.`);
     }
     return { file: target.file, ...new LineIndex(now).placeOf(offset) };
   };
-  return { ...request, target: follow(request.target), stopAt: request.stopAt?.map(follow) };
+  return {
+    ...request,
+    target: follow(request.target),
+    ...("stopAt" in request && { stopAt: request.stopAt?.map(follow) }),
+  };
 }

@@ -4,31 +4,31 @@ import { counted } from "../engine/counted";
 import type { ChangedSignature, PlanRequest } from "../engine/protocol";
 import { STYLES } from "../model/styles";
 import type { Question } from "./actions";
-import { type Job, titleOf } from "./job";
+import type { RefactoringJob } from "./job";
 import { shortPlace } from "./places";
 import type { Planner } from "./planner";
 import { literal } from "./text";
 
 type Answer = Promise<Partial<PlanRequest> | undefined>;
 
-export const QUESTIONS: Record<Question, (job: Job, planner: Planner) => Answer> = {
+export const QUESTIONS: Record<Question, (job: RefactoringJob, planner: Planner) => Answer> = {
   style: askStyle,
   name: askName,
   stopAt: askWhereToStop,
 };
 
-async function askStyle(job: Job): Answer {
+async function askStyle(job: RefactoringJob): Answer {
   const { offer, request } = job;
   const items = (offer.styles ?? STYLES[offer.language])
     .map(({ id, when }) => ({ label: id, description: when }))
     .sort((a, b) => Number(b.label === request.defaultStyle) - Number(a.label === request.defaultStyle));
-  const picked = await vscode.window.showQuickPick(items, { title: titleOf(job), placeHolder: "Choose a style" });
+  const picked = await vscode.window.showQuickPick(items, { title: job.title, placeHolder: "Choose a style" });
   return picked && { style: picked.label };
 }
 
-async function askName(job: Job): Answer {
+async function askName(job: RefactoringJob): Answer {
   const name = await vscode.window.showInputBox({
-    title: titleOf(job),
+    title: job.title,
     prompt: "Type a name, or leave this empty to have one chosen.",
     validateInput: (value) =>
       /^([\p{ID_Start}_$][\p{ID_Continue}$]*)?$/u.test(value.trim()) ? undefined : "A name must be an identifier.",
@@ -40,7 +40,7 @@ interface CallerItem extends vscode.QuickPickItem {
   readonly caller?: ChangedSignature;
 }
 
-async function askWhereToStop(job: Job, planner: Planner): Answer {
+async function askWhereToStop(job: RefactoringJob, planner: Planner): Answer {
   const { plan } = await planner.plan(job);
   const callers = plan.signatures.filter(({ depth }) => depth > 0).sort((a, b) => a.depth - b.depth);
   if (callers.length === 0) return {};

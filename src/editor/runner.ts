@@ -3,7 +3,7 @@ import * as vscode from "vscode";
 import { counted } from "../engine/counted";
 import type { PlacedReason, Plan } from "../engine/protocol";
 import { UserError } from "../model/workspace";
-import { type Job, titleOf, withOptions } from "./job";
+import { type Job, type RefactoringJob, withOptions } from "./job";
 import { goTo, shortPlace } from "./places";
 import type { Planned, Planner } from "./planner";
 import { QUESTIONS } from "./questions";
@@ -22,7 +22,7 @@ export class Runner {
     private readonly reports: ReportView,
   ) {}
 
-  async askAndRun(job: Job): Promise<void> {
+  async askAndRun(job: RefactoringJob): Promise<void> {
     const { asks } = job.action;
     const answer = asks && job.request[asks] === undefined ? await QUESTIONS[asks](job, this.planner) : {};
     if (answer) await this.run(withOptions(job, answer));
@@ -39,24 +39,24 @@ export class Runner {
     if (!choice) return;
     if (await this.planner.obstacleTo(planned)) return this.run(job);
 
-    const edit = (choice === "Preview" ? previewEditOf : workspaceEditOf)(plan, titleOf(job));
+    const edit = (choice === "Preview" ? previewEditOf : workspaceEditOf)(plan, job.title);
     if (await vscode.workspace.applyEdit(edit, { isRefactoring: true })) await this.reportApplied(job, plan);
     else if (choice === "Apply") throw new UserError("VS Code did not apply the edit. A file may be read-only.");
   }
 
   async reportApplied(job: Job, plan: Plan): Promise<void> {
-    if (job.action.reports) await this.reports.show(appliedReport(titleOf(job), plan));
+    if (job.reports) await this.reports.show(appliedReport(job.title, plan));
     else this.reports.clear();
     vscode.window.setStatusBarMessage(`$(check) ${literal(summaryOf(plan))}`, STATUS_MS);
   }
 
   private async reportNoChange(job: Job, { roots }: Plan): Promise<void> {
-    void vscode.window.showInformationMessage(literal(`${titleOf(job)}: there is nothing to change.`), "OK");
-    if (roots.length > 0) await this.reports.show(reasonsReport(titleOf(job), "roots", roots));
+    void vscode.window.showInformationMessage(literal(`${job.title}: there is nothing to change.`), "OK");
+    if (roots.length > 0) await this.reports.show(reasonsReport(job.title, "roots", roots));
   }
 
   private async refuse(job: Job, first: PlacedReason, all: readonly PlacedReason[]): Promise<void> {
-    if (all.length > 1) await this.reports.show(reasonsReport(titleOf(job), "refusals", all));
+    if (all.length > 1) await this.reports.show(reasonsReport(job.title, "refusals", all));
     else this.reports.clear();
     const more = all.length > 1 ? ` The panel lists ${counted(all.length - 1, "more reason")}.` : "";
     // Not an error: with a button, that would stay on screen through the next, successful attempt.
@@ -70,10 +70,10 @@ export class Runner {
     const paragraphs = cautions.slice(0, CAUTIONS_IN_DIALOG).map((one) => `${shortPlace(one)}\n${one.message}`);
     if (cautions.length > CAUTIONS_IN_DIALOG) {
       paragraphs.push(`The panel lists all ${counted(cautions.length, "caution")}.`);
-      await this.reports.show(reasonsReport(titleOf(job), "cautions", cautions));
+      await this.reports.show(reasonsReport(job.title, "cautions", cautions));
     }
     return vscode.window.showWarningMessage(
-      `${titleOf(job)}: behaviour may change`,
+      `${job.title}: behaviour may change`,
       { modal: true, detail: paragraphs.join("\n\n") },
       "Apply",
       "Preview",

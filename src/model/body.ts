@@ -4,6 +4,8 @@ import type { Span } from "./text";
 /** Code that runs as one piece: a function, the construction of a class, or what a module does as it loads. */
 export interface Body {
   readonly at: Span;
+  /** It is only an expression or statement of such code. */
+  readonly isPart: boolean;
   /** What it runs before it returns, as far as that can be told. */
   callees(): readonly Body[];
   /** The first place in this body alone that throws, changes or reads outside state, or calls unknown code. */

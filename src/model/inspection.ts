@@ -75,6 +75,8 @@ export interface Inspector<S extends Singleton = Singleton> {
   singletonsBehind(file: string): readonly S[];
   usesWithin(at: Span): readonly SingletonUse<S>[];
   bodyAt(at: Span): Body;
+  /** Whether its function has returned a promise by the time that the place runs. */
+  runsAfterWaiting?(at: Span): boolean;
   /** Functions that would be accessors if they kept what they build. `name` is the class's. */
   forgetfulAccessors(file?: string): readonly (Flaw & { readonly name: string })[];
   commentPlaceOver(at: Span): CommentPlace;

@@ -206,6 +206,52 @@ describe("the packaged extension", () => {
     });
   });
 
+  describe("findings", () => {
+    const CATALOG = `class Catalog {
+    private static Catalog instance;
+
+    private Catalog() {}
+
+    static Catalog get() {
+        if (instance == null) instance = new Catalog();
+        return instance;
+    }
+}
+`;
+    const squiggle = () => code.page.locator(".monaco-editor .squiggly-warning").first();
+
+    beforeEach(() => openExample("typescript", { "Catalog.java": CATALOG }));
+
+    it("draws a squiggle, links to the rule, and clears it with the quick fix", async () => {
+      await code.goTo("Catalog.java", "== null");
+      await squiggle().waitFor();
+      await code.runCommand("Show or Focus Hover");
+      await code.page.locator(".monaco-hover a", { hasText: "unsafe-lazy-init" }).click();
+      await code.graph().getByRole("heading", { name: "unsafe-lazy-init" }).waitFor();
+
+      await code.runCommand("View: Close All Editors");
+      await code.goTo("Catalog.java", "== null");
+      await code.chooseCodeAction("Make the creation of 'Catalog' safe under threads");
+      await squiggle().waitFor({ state: "detached" });
+      await code.press("ControlOrMeta+S");
+      await saved("Catalog.java", /return Holder\.INSTANCE/);
+    });
+
+    it("suppresses one, follows the settings, and checks the workspace", async () => {
+      await code.goTo("Catalog.java", "== null");
+      await code.chooseCodeAction("Suppress unsafe-lazy-init here");
+      await squiggle().waitFor({ state: "detached" });
+      await code.press("ControlOrMeta+Z");
+      await squiggle().waitFor();
+
+      const rules = { "unsafe-lazy-init": "off", "hidden-dependency": "info" };
+      fs.writeFileSync(path.join(code.folder, ".singleton-refactor.json"), JSON.stringify({ rules }));
+      await code.runCommand("Singleton: Check Workspace");
+      await code.reportRow("shippingCost fetches Config itself").waitFor();
+      await squiggle().waitFor({ state: "detached" });
+    });
+  });
+
   describe("the Singletons view", () => {
     beforeEach(() => openExample("typescript"));
 

@@ -10,9 +10,9 @@ import type { Scope } from "../scope";
 
 export const bypassedAccessor: Rule = (scope) =>
   scope.each((inspection, singleton) => {
-    const { name, accessorName } = singleton;
+    const { name } = singleton;
     const { conversion } = inspection;
-    const all = constructionsOf(inspection).filter(({ at }) => !scope.places.isTest(at.file));
+    const all = constructionsOf(inspection).filter((each) => each.isShared || !isForTests(scope, each));
     const own = all.filter((each) => each.isShared || inspection.feedsSlot(each));
     // Where the instance is handed in, any of the constructions may be the one.
     if (!conversion || (own.length === 0 && conversion.existing?.builds === "when-told")) return [];
@@ -21,7 +21,7 @@ export const bypassedAccessor: Rule = (scope) =>
       .map((construction) => ({
         construction,
         at: construction.at,
-        message: `This builds a second ${name}, which shares nothing with the one that ${accessorName} gives.`,
+        message: `This builds a second ${name}, whose state is not that of the shared one.`,
         obstacles: argumentObstacles(conversion, own[0], construction),
       }));
     return {
@@ -36,6 +36,12 @@ export const bypassedAccessor: Rule = (scope) =>
         ),
     };
   });
+
+/** In a test, or in a function whose name or annotation says that it serves them. */
+function isForTests({ places }: Scope, { at, body }: Construction): boolean {
+  const [header = ""] = places.textOf(at.file).slice(body.at.start, at.start).split("(");
+  return places.isTest(at.file) || (body.at.start > 0 && /(?<![a-z])test|Test/.test(header));
+}
 
 function argumentObstacles({ type }: Conversion, own: Construction | undefined, stray: Construction): Reason[] {
   if (stray.argumentsKey !== undefined && stray.argumentsKey === own?.argumentsKey) return [];

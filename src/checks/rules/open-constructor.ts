@@ -17,7 +17,7 @@ export const openConstructor: Rule = (scope) =>
           at,
         }),
       );
-    const message = `Anyone can construct another ${name}, beside the one that ${accessorName} gives.`;
+    const message = `Anyone can construct another ${name} beside the shared one.`;
     const problem = problemOf(scope, singleton, [{ ...flaw, message, obstacles }]);
     return {
       ...problem,

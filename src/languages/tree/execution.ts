@@ -16,7 +16,7 @@ export class Execution {
   );
 
   /** The evaluation of one expression or statement. */
-  readonly evaluating = memoize((node: SyntaxNode): Body => this.bodyFrom(node, () => [node]));
+  readonly evaluating = memoize((node: SyntaxNode): Body => ({ ...this.bodyFrom(node, () => [node]), isPart: true }));
 
   /** The function, closure, class (for its construction) or file whose running evaluates the node. */
   unitOf(node: SyntaxNode): SyntaxNode {
@@ -98,6 +98,7 @@ export class Execution {
     const inherited = (): SyntaxNode[] => parts().filter((part) => part !== unit && part.is(...this.flow.functions));
     return {
       at: unit.span,
+      isPart: false,
       callees: once(() => [...new Set([...inherited(), ...nodes().flatMap(calleesOf)])].map(this.bodyOf)),
       effect: once(() => nodes().find((node) => this.flow.isEffect(node, calleesOf(node).length > 0))?.span),
     };

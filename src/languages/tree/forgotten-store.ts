@@ -5,6 +5,8 @@ import type { TreeEdits } from "./edits";
 import type { SyntaxNode } from "./node";
 
 const RESULTS = ["return_statement", "arrow_expression_clause"];
+/** What may stand between a `return` and the value that it hands out. */
+const CHOICE = /^(parenthesized|conditional|ternary|binary|pointer)_expression$|^(boolean_operator|expression_list)$/;
 const BLOCK = /^(block|compound_statement|statement_list)$/;
 
 export interface ForgottenStore {
@@ -23,7 +25,9 @@ export function forgottenStore(
   return firstOf(mentions, (slot) => {
     const accessor = functionAround(slot);
     const result = slot.enclosing(...RESULTS);
-    if (!accessor || !result || !accessor.holds(result)) return undefined;
+    const between = slot.ancestry().filter((each) => each !== slot && each !== result && result?.holds(each));
+    if (!accessor || !result || !accessor.holds(result) || !between.every(({ type }) => CHOICE.test(type)))
+      return undefined;
     let creation: SyntaxNode | undefined;
     accessor.walk((node) => {
       creation ??= isCreation(node) ? node : undefined;
@@ -58,7 +62,7 @@ export function store(edits: TreeEdits, { slot: { text: slot }, creation }: Forg
   } else if (isReturned && siblings.length > 0 && startsLine(text, statement.start)) {
     edits.replace(lead, `${slot} = `);
     if (!isFollowedBy(statement, `return ${slot}${end}`)) edits.insertAfter(statement, `return ${slot}${end}`);
-  } else if (end) edits.replace(creation, isWhole ? `${slot} = ${creation.text}` : `(${slot} = ${creation.text})`);
+  } else if (end) edits.replace(creation, isReturned ? `${slot} = ${creation.text}` : `(${slot} = ${creation.text})`);
   else {
     // Only Python is left, with `slot or Name()` and the like.
     const indent = `\n${indentAt(text, statement.start)}`;

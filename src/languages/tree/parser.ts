@@ -69,7 +69,9 @@ function copyTree(cursor: TreeCursor, source: SyntaxNode["source"], hasErrors: b
   );
   let parent: SyntaxNode | undefined = cursor.gotoFirstChild() ? root : undefined;
   while (parent) {
-    const { nodeType: type, startIndex: start, endIndex: end } = cursor;
+    const { nodeType: type, startIndex: start, endIndex } = cursor;
+    // Some grammars count the CR of a line break as a part of the comment before it.
+    const end = source.text[endIndex - 1] === "\r" && type.endsWith("comment") ? endIndex - 1 : endIndex;
     const isFaulty = hasErrors && (type === "ERROR" || (start === end && cursor.nodeIsMissing));
     const node: SyntaxNode = new SyntaxNode(
       type,

@@ -88,9 +88,12 @@ export function slotHandedOutBy(project: ClassProject, member: Member): Member |
 
 function isBuiltOrStored(project: ClassProject, result: SyntaxNode, slot: Member | undefined): boolean {
   const { variable } = project.values.meaningOf(result);
-  // A constructor may fill the slot itself.
-  if (!slot || !variable) return unwrap(result).is(...CREATIONS) && slot?.value === undefined;
-  return storesInto(project, slot).some(({ value }) => project.values.meaningOf(value).variable === variable);
+  // A new object is the instance only if its constructor stores it. Otherwise this is a factory with a test seam.
+  const isIt = ({ value }: Store): boolean =>
+    variable
+      ? project.values.meaningOf(value).variable === variable
+      : unwrap(result).is(...CREATIONS) && !!value?.is("this");
+  return slot !== undefined && storesInto(project, slot).some(isIt);
 }
 
 export function storesInto({ values, types }: ClassProject, slot: Member): Store[] {

@@ -92,6 +92,8 @@ export class Describer {
       own.every(({ kind, node }) => kind === "set" && (!node.is("declaration") || accessor?.owner !== type))
     )
       return undefined;
+    // A factory that a test can override.
+    if (neverStores && fills.length > 0 && !isLazy && fills.every(({ kind }) => kind === "set")) return undefined;
     // A free function that only hands out what others store is a "current" object, which may be one of many.
     const isMember =
       !accessor ||

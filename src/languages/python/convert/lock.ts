@@ -74,7 +74,10 @@ function declareInModule(
   accessor: SyntaxNode,
   made: string,
 ): string {
-  const name = freeName("_lock", (each) => project.tokensIn(accessor.root, each).length > 0);
+  const name = freeName(
+    `_${singleton.anatomy?.slot.name.replace(/^_+/, "")}_lock`,
+    (each) => project.tokensIn(accessor.root, each).length > 0,
+  );
   const slot = slotMentions(project, singleton).find(
     (each) => isTarget(each) && statementOf(each).parent === accessor.root,
   );

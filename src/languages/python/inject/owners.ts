@@ -48,6 +48,10 @@ export class Owners {
   of(node: SyntaxNode): Owner<PyReceiver> {
     const { project, singleton } = this;
     const callable = callableAround(node);
+    if (!callable && node.role === "value" && node.parent?.type.endsWith("default_parameter")) {
+      const message = `This is a parameter's default, so ${singleton.name} can be passed in already.`;
+      return { root: { code: "already-injected", message, at: node.span } };
+    }
     if (!callable) return rootOwner("top-level", node);
     const provider = project.singletons().find(({ machinery }) => machinery.includes(callable));
     if (provider) return rootOwner("accessor", node, provider.name);

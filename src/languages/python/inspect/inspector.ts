@@ -41,7 +41,10 @@ export class PyInspector extends TreeInspector<PySingleton> {
           const built = calledName(node) === "__new__" ? home : project.values.classOf(node);
           return node.is("call") && (!isAttribute || built === home) ? built : undefined;
         };
-        const reads = mentions.filter((each) => !isTarget(each) && !each.parent?.is("global_statement"));
+        const reads = mentions.filter(
+          (each) =>
+            !isTarget(each) && !each.parent?.is("global_statement") && !project.values.classOf(each.field("object")),
+        );
         const found = forgottenStore(reads, functionAround, (node) => classBuiltBy(node) !== undefined);
         const built = found && classBuiltBy(found.creation);
         return found && built

@@ -47,6 +47,7 @@ export class Bodies {
     const base = (): ts.Node | undefined => (clause && isClass(unit) ? this.project.names.baseOf(unit) : undefined);
     return {
       at: spanOf(unit),
+      isPart: !constructs,
       callees: once(() => {
         const targets = new Set([base()]);
         for (const part of parts) findEvaluated(part, (node) => void targets.add(this.runBy(node)));

@@ -27,7 +27,9 @@ export function raceIn(project: TsProject, singleton: TsSingleton): Flaw | undef
   if (!wait || waits.some((each) => /(?<![bc])lock|Lock|mutex|acquire/i.test(each.getText().split("(")[0] ?? "")))
     return undefined;
   // A promise or a flag that is set first is what keeps other callers out.
-  const isClaimed = own(isAssignment).some((each) => each.end <= wait.end && project.singletons.slots.at(each.left));
+  const isClaimed = own(isAssignment).some(
+    (each) => each !== store && each.end <= wait.end && project.singletons.slots.at(each.left),
+  );
   if (isClaimed) return undefined;
 
   const race: Race = { fn, store, check: checksItself ? undefined : check };

@@ -6,7 +6,18 @@ import type { SingletonUse } from "../../../model/singleton";
 import type { Span } from "../../../model/text";
 import type { TsProject } from "../project";
 import type { TsSingleton } from "../singletons/singleton";
-import { ancestry, descendants, fileOf, isAccess, isFreeName, isInType, nodeAt, walk } from "../syntax/nodes";
+import {
+  ancestry,
+  descendants,
+  enclosing,
+  fileOf,
+  isAccess,
+  isFreeName,
+  isFunction,
+  isInType,
+  nodeAt,
+  walk,
+} from "../syntax/nodes";
 import { forgetfulAccessorsIn } from "./forgotten-store";
 import { TsInspection } from "./inspection";
 
@@ -46,6 +57,12 @@ export class TsInspector implements Inspector<TsSingleton> {
 
   bodyAt(at: Span): Body {
     return this.project.bodies.at(this.project.nodeOf(at));
+  }
+
+  runsAfterWaiting(at: Span): boolean {
+    const fn = enclosing(this.project.nodeOf(at), isFunction);
+    const waits = fn ? descendants(fn, ts.isAwaitExpression) : [];
+    return waits.some((each) => each.end <= at.start && enclosing(each, isFunction) === fn);
   }
 
   forgetfulAccessors(file?: string): (Flaw & { name: string })[] {

@@ -119,6 +119,7 @@ function attemptOf(
     hasModifier(callee, ts.ModifierFlags.Async)
   )
     return value.expression.getText();
+  if (region.length === 1 && !value.getText().includes("\n")) return `(async () => ${value.getText()})()`;
 
   const [first = statement, last = statement] = [region[0], region.at(-1)];
   const isNamed = ts.isIdentifier(value);

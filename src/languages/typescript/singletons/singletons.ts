@@ -53,7 +53,7 @@ export class Singletons {
   /** Undefined where the text shows that the file holds no singleton. */
   readonly factsOf = memoize((file: string): FileFacts | undefined => {
     const text = DECLARATION_FILE.test(file) ? "" : (this.project.workspace.read(file) ?? "");
-    const source = MAY_HOLD_SINGLETON.test(text) ? this.project.source(file) : undefined;
+    const source = MAY_HOLD_SINGLETON.test(text) && !isMinified(text) ? this.project.source(file) : undefined;
     return source && new FileFacts(this.project, this.slots, source);
   });
 
@@ -136,6 +136,11 @@ export class Singletons {
       : ts.isExportAssignment(holder) || isAssignment(holder) || ts.isObjectLiteralExpression(holder.parent);
     return mayRename && !this.project.references.to(accessor.entity).values.includes(reference);
   }
+}
+
+/** A bundle's singletons are somebody else's. Its uses of ours still count. */
+function isMinified(text: string): boolean {
+  return text.length > 5000 && text.length / text.split("\n", text.length / 500 + 1).length > 500;
 }
 
 function useOf(reference: ts.Node, accessor: Accessor, singleton: TsSingleton): TsUse | undefined {
