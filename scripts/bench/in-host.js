@@ -1,0 +1,69 @@
+// Runs inside the extension host. The thread is shared, so a profile tells our time on it from everybody else's.
+const { Session } = require("node:inspector/promises");
+const path = require("node:path");
+const { setTimeout: pause } = require("node:timers/promises");
+const vscode = require("vscode");
+const { timedCli } = require("./measure");
+
+const BUNDLE = path.join("dist", "extension.js");
+
+/** The lengths, in ms, of the unbroken runs of samples that have the bundle on their stack. */
+function blocksIn({ nodes, samples, timeDeltas }) {
+  const ours = new Set();
+  const byId = new Map(nodes.map((node) => [node.id, node]));
+  const visit = (node, isInside) => {
+    const inside = isInside || path.normalize(node.callFrame.url).endsWith(BUNDLE);
+    if (inside) ours.add(node.id);
+    for (const child of node.children ?? []) visit(byId.get(child), inside);
+  };
+  visit(nodes[0], false);
+  const blocks = [0];
+  for (const [index, id] of samples.entries()) {
+    if (ours.has(id)) blocks[blocks.length - 1] += timeDeltas[index] / 1000;
+    else if (byId.get(id).callFrame.functionName !== "(garbage collector)") blocks.push(0);
+  }
+  return blocks;
+}
+
+async function profiled(work) {
+  const session = new Session();
+  session.connect();
+  await session.post("Profiler.enable");
+  await session.post("Profiler.setSamplingInterval", { interval: 500 });
+  await session.post("Profiler.start");
+  await work();
+  const { profile } = await session.post("Profiler.stop");
+  session.disconnect();
+  return blocksIn(profile);
+}
+
+/** Opens a use, types, asks the lightbulb and the code lens, plans an injection, and opens the view. */
+async function work(root, { file, line, column }) {
+  const { executeCommand } = vscode.commands;
+  const editor = await vscode.window.showTextDocument(vscode.Uri.joinPath(root, file));
+  const { uri } = editor.document;
+  const place = new vscode.Range(line - 1, column - 1, line - 1, column - 1);
+  for (let key = 0; key < 10; key++) {
+    await editor.edit((edit) => edit.insert(new vscode.Position(editor.document.lineCount, 0), " "));
+    await executeCommand("vscode.executeCodeActionProvider", uri, place, "refactor.rewrite.singleton");
+    await pause(400);
+  }
+  await executeCommand("vscode.executeCodeLensProvider", uri);
+  await executeCommand("singletonRefactor.showSingletons");
+  await executeCommand("vscode.executeCodeActionProvider", uri, place, "refactor.rewrite.singleton.inject", 1);
+  await executeCommand("workbench.action.files.revert");
+  await executeCommand("singletonRefactor.checkWorkspace");
+}
+
+exports.run = async () => {
+  const root = vscode.workspace.workspaceFolders[0].uri;
+  const name = vscode.workspace.getConfiguration().get("bench.singleton");
+  const { singletons } = JSON.parse((await timedCli(root.fsPath, ["list"])).stdout);
+  const { uses } = singletons.find((each) => each.uses.length > 0 && (name ?? each.name) === each.name);
+
+  const started = performance.now();
+  await vscode.extensions.getExtension("singleton-refactor.singleton-refactor").activate();
+  const activation = performance.now() - started;
+  const blocks = await profiled(() => work(root, uses[0]));
+  console.log(`figures ${JSON.stringify({ activation, longestBlock: blocks.reduce((a, b) => Math.max(a, b)) })}`);
+};

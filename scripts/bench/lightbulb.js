@@ -1,0 +1,53 @@
+// The lightbulb's question, from the call to the worker until its answer is back.
+const fs = require("node:fs");
+const path = require("node:path");
+const { loadSource } = require("../load-source");
+const { projectRoot } = require("../npm");
+const { GENERATED_LANGUAGES, generateProject } = require("./generate");
+const { percentile, repeated, timedCli } = require("./measure");
+
+const LINES = 3000;
+const QUESTIONS = 200;
+
+/** Every fifth question is on a use; the others are spread over the file. */
+async function measure(label, root, file, uses, report) {
+  const saved = fs.readFileSync(file, "utf8");
+  // A shorter file is filled up with copies of itself, so that there is real code to parse.
+  const text = saved.repeat(Math.ceil(LINES / saved.split("\n").length));
+  const lines = text.split("\n");
+  const placeOf = (index) => {
+    const line = (index * 997) % lines.length;
+    const spread = { line: line + 1, column: Math.ceil((lines[line].length + 1) / 2) };
+    return { ...(index % 5 === 0 ? uses[(index / 5) % uses.length] : spread), file };
+  };
+  const worker = new (loadSource("engine/worker-client").WorkerClient)(path.join(projectRoot, "dist", "worker.js"));
+  const ask = async (index, unsaved) => {
+    const started = performance.now();
+    await worker.call("offers", () => [{ root, unsaved: { [file]: unsaved }, changed: [] }, placeOf(index)]);
+    return performance.now() - started;
+  };
+  await ask(0, text);
+  report(`Lightbulb, ${label}, unchanged text`, "ms", percentile(await repeated(QUESTIONS, (index) => ask(index, text)), 0.95));
+  const edited = await repeated(QUESTIONS, (index) => ask(index, text + " ".repeat(index + 1)));
+  report(`Lightbulb, ${label}, just edited`, "ms", percentile(edited, 0.95));
+  worker.dispose();
+}
+
+async function usesIn(root) {
+  const { singletons } = JSON.parse((await timedCli(root, ["list"])).stdout);
+  return singletons.flatMap(({ uses }) => uses.filter(({ inTest }) => !inTest));
+}
+
+async function measureLightbulb({ root, report }) {
+  const uses = await usesIn(root);
+  const size = (file) => fs.statSync(path.join(root, file)).size;
+  const [largest] = [...new Set(uses.map(({ file }) => file))].sort((a, b) => size(b) - size(a));
+  if (!largest) throw new Error(`${root} has no use of a singleton.`);
+  await measure(path.basename(largest), root, path.join(root, largest), uses.filter(({ file }) => file === largest), report);
+  for (const language of GENERATED_LANGUAGES) {
+    const project = generateProject(language, { files: 1, uses: 30, functions: LINES / 5 });
+    await measure(`generated ${language}`, project.root, path.join(project.root, project.firstFile), await usesIn(project.root), report);
+  }
+}
+
+module.exports = { measureLightbulb };
