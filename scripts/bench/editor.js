@@ -11,7 +11,9 @@ async function oneRun(root, singleton) {
   try {
     const log = [];
     await page.exposeFunction("codeAutomationLog", (_, args) => log.push(args.join(" ")));
-    const exited = new Promise((resolve) => page.exposeFunction("codeAutomationExit", resolve).then(() => page.goto(server.url(root, paths))));
+    const exited = new Promise((resolve) =>
+      page.exposeFunction("codeAutomationExit", resolve).then(() => page.goto(server.url(root, paths))),
+    );
     await exited;
     const figures = log.map((line) => /^figures (.*)/.exec(line)?.[1]).find(Boolean);
     if (!figures) throw new Error(`The extension host gave no figures:\n${log.slice(-10).join("\n")}`);

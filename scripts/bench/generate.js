@@ -8,17 +8,20 @@ const LANGUAGES = {
   typescript: {
     fixed: {
       "tsconfig.json": '{ "compilerOptions": { "strict": true, "target": "es2022", "module": "nodenext" } }',
-      "log.ts": "export class Log {\n  private static one: Log | undefined;\n  private constructor() {}\n  static get(): Log {\n    return (Log.one ??= new Log());\n  }\n  level(): number {\n    return 1;\n  }\n}\n",
+      "log.ts":
+        "export class Log {\n  private static one: Log | undefined;\n  private constructor() {}\n  static get(): Log {\n    return (Log.one ??= new Log());\n  }\n  level(): number {\n    return 1;\n  }\n}\n",
     },
     file: (name) => `${name}.ts`,
     use: "Log.get().level()",
     unit: (_, code, uses) => `${uses ? 'import { Log } from "./log";\n\n' : ""}${code}`,
-    fn: (name, added) => `export function ${name}(n: number): number {\n  const sum = n + ${added};\n  return sum * 2;\n}\n`,
+    fn: (name, added) =>
+      `export function ${name}(n: number): number {\n  const sum = n + ${added};\n  return sum * 2;\n}\n`,
     caller: (_, calls) => calls.map((name) => `console.log(${name}(1));\n`).join(""),
   },
   cpp: {
     fixed: {
-      "log.h": "#pragma once\n\nclass Log {\npublic:\n  static Log& get() {\n    static Log log;\n    return log;\n  }\n  int level() { return 1; }\n};\n",
+      "log.h":
+        "#pragma once\n\nclass Log {\npublic:\n  static Log& get() {\n    static Log log;\n    return log;\n  }\n  int level() { return 1; }\n};\n",
     },
     file: (name) => `${name}.cpp`,
     use: "Log::get().level()",
@@ -29,7 +32,8 @@ const LANGUAGES = {
   go: {
     fixed: {
       "go.mod": "module bench\n\ngo 1.21\n",
-      "log/log.go": "package log\n\ntype Log struct{ Level int }\n\nvar one = &Log{}\n\nfunc Get() *Log { return one }\n",
+      "log/log.go":
+        "package log\n\ntype Log struct{ Level int }\n\nvar one = &Log{}\n\nfunc Get() *Log { return one }\n",
     },
     file: (name) => `${name}/main.go`,
     use: "log.Get().Level",
@@ -38,15 +42,22 @@ const LANGUAGES = {
     caller: (_, calls) => `func main() {\n${calls.map((name) => `\t${name}(1)\n`).join("")}}\n`,
   },
   java: {
-    fixed: { "Log.java": "class Log {\n  private static final Log ONE = new Log();\n  private Log() {}\n  static Log get() { return ONE; }\n  int level() { return 1; }\n}\n" },
+    fixed: {
+      "Log.java":
+        "class Log {\n  private static final Log ONE = new Log();\n  private Log() {}\n  static Log get() { return ONE; }\n  int level() { return 1; }\n}\n",
+    },
     file: (name) => `${name}.java`,
     use: "Log.get().level()",
     unit: (name, code) => `class ${name} {\n${code}}\n`,
     fn: (name, added) => `  static int ${name}(int n) {\n    int sum = n + ${added};\n    return sum * 2;\n  }\n`,
-    caller: (_, calls) => `  public static void main(String[] args) {\n${calls.map((name) => `    ${name}(1);\n`).join("")}  }\n`,
+    caller: (_, calls) =>
+      `  public static void main(String[] args) {\n${calls.map((name) => `    ${name}(1);\n`).join("")}  }\n`,
   },
   csharp: {
-    fixed: { "Log.cs": "class Log {\n  private static readonly Log one = new Log();\n  private Log() {}\n  public static Log Get() { return one; }\n  public int Level() { return 1; }\n}\n" },
+    fixed: {
+      "Log.cs":
+        "class Log {\n  private static readonly Log one = new Log();\n  private Log() {}\n  public static Log Get() { return one; }\n  public int Level() { return 1; }\n}\n",
+    },
     file: (name) => `${name}.cs`,
     use: "Log.Get().Level()",
     unit: (name, code) => `class ${name} {\n${code}}\n`,
@@ -55,7 +66,8 @@ const LANGUAGES = {
   },
   python: {
     fixed: {
-      "log.py": "class Log:\n    _one = None\n\n    @classmethod\n    def get(cls):\n        if cls._one is None:\n            cls._one = cls()\n        return cls._one\n\n    def level(self):\n        return 1\n",
+      "log.py":
+        "class Log:\n    _one = None\n\n    @classmethod\n    def get(cls):\n        if cls._one is None:\n            cls._one = cls()\n        return cls._one\n\n    def level(self):\n        return 1\n",
     },
     file: (name) => `${name}.py`,
     use: "Log.get().level()",

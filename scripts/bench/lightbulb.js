@@ -27,7 +27,11 @@ async function measure(label, root, file, uses, report) {
     return performance.now() - started;
   };
   await ask(0, text);
-  report(`Lightbulb, ${label}, unchanged text`, "ms", percentile(await repeated(QUESTIONS, (index) => ask(index, text)), 0.95));
+  report(
+    `Lightbulb, ${label}, unchanged text`,
+    "ms",
+    percentile(await repeated(QUESTIONS, (index) => ask(index, text)), 0.95),
+  );
   const edited = await repeated(QUESTIONS, (index) => ask(index, text + " ".repeat(index + 1)));
   report(`Lightbulb, ${label}, just edited`, "ms", percentile(edited, 0.95));
   worker.dispose();
@@ -43,10 +47,22 @@ async function measureLightbulb({ root, report }) {
   const size = (file) => fs.statSync(path.join(root, file)).size;
   const [largest] = [...new Set(uses.map(({ file }) => file))].sort((a, b) => size(b) - size(a));
   if (!largest) throw new Error(`${root} has no use of a singleton.`);
-  await measure(path.basename(largest), root, path.join(root, largest), uses.filter(({ file }) => file === largest), report);
+  await measure(
+    path.basename(largest),
+    root,
+    path.join(root, largest),
+    uses.filter(({ file }) => file === largest),
+    report,
+  );
   for (const language of GENERATED_LANGUAGES) {
     const project = generateProject(language, { files: 1, uses: 30, functions: LINES / 5 });
-    await measure(`generated ${language}`, project.root, path.join(project.root, project.firstFile), await usesIn(project.root), report);
+    await measure(
+      `generated ${language}`,
+      project.root,
+      path.join(project.root, project.firstFile),
+      await usesIn(project.root),
+      report,
+    );
   }
 }
 

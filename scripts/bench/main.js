@@ -32,7 +32,9 @@ async function main() {
   const given = positionals[0] && path.resolve(process.env.INIT_CWD ?? ".", positionals[0]);
   const root = given ?? generateProject("typescript", { files: 1000, uses: 70 }).root;
 
-  console.log(`${given ?? "A generated project"}; ${os.availableParallelism()} × ${os.cpus()[0].model}; Node ${process.version}\n`);
+  console.log(
+    `${given ?? "A generated project"}; ${os.availableParallelism()} × ${os.cpus()[0].model}; Node ${process.version}\n`,
+  );
   const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
   row("Figure", "Ours", "Reference", "Ratio");
   row("---", "---", "---", "---");

@@ -19,7 +19,12 @@ function installReference() {
 }
 
 const timedReference = (...args) =>
-  timed(process.execPath, ["--max-old-space-size=8192", path.join(__dirname, "reference.js"), installReference(), ...args]);
+  timed(process.execPath, [
+    "--max-old-space-size=8192",
+    path.join(__dirname, "reference.js"),
+    installReference(),
+    ...args,
+  ]);
 
 const targetOf = ({ file, line, column }) => `${file}:${line}:${column}`;
 
@@ -54,7 +59,8 @@ async function warmInjection(root, { file, line, column }, runs) {
 }
 
 async function measureInjection({ root, singleton: name, runs, report }) {
-  if (!fs.existsSync(path.join(root, "tsconfig.json"))) throw new Error(`The part "inject" needs a tsconfig.json in ${root}.`);
+  if (!fs.existsSync(path.join(root, "tsconfig.json")))
+    throw new Error(`The part "inject" needs a tsconfig.json in ${root}.`);
   const singleton = await chooseSingleton(root, name);
   const uses = singleton.uses.filter(({ inTest }) => !inTest);
   const ours = await repeated(runs, (run) => injectAtUse(root, uses, Math.floor(((run + 0.5) * uses.length) / runs)));
@@ -63,17 +69,34 @@ async function measureInjection({ root, singleton: name, runs, report }) {
     const warm = await timedReference("references", root, targetOf(ours[run].use), "3");
     return { ...cold, warm: median(JSON.parse(warm.stdout)) };
   });
-  report(`Cold inject at a use of ${singleton.name}; TypeScript 6 finding references`, "s", medianOf(ours, "seconds"), medianOf(theirs, "seconds"));
+  report(
+    `Cold inject at a use of ${singleton.name}; TypeScript 6 finding references`,
+    "s",
+    medianOf(ours, "seconds"),
+    medianOf(theirs, "seconds"),
+  );
   const warm = await repeated(runs, (run) => warmInjection(root, ours[run].use, 3));
   report("The same, both warm, after an edit", "s", median(warm), medianOf(theirs, "warm"));
-  report("Peak memory of the cold runs, all processes", "MB", medianOf(ours, "megabytes"), medianOf(theirs, "megabytes"));
+  report(
+    "Peak memory of the cold runs, all processes",
+    "MB",
+    medianOf(ours, "megabytes"),
+    medianOf(theirs, "megabytes"),
+  );
 
   const everywhere = await repeated(runs, () => timedCli(root, ["inject", targetOf(singleton)]));
   // The compiler stops before checking at an option that version 7 has dropped.
-  const isOutdated = /"moduleResolution":\s*"(node|node10|classic)"/i.test(fs.readFileSync(path.join(root, "tsconfig.json"), "utf8"));
+  const isOutdated = /"moduleResolution":\s*"(node|node10|classic)"/i.test(
+    fs.readFileSync(path.join(root, "tsconfig.json"), "utf8"),
+  );
   const flags = ["-p", root, "--noEmit", ...(isOutdated ? ["--moduleResolution", "bundler"] : [])];
   const compiled = await repeated(runs, () => timed(path.join(compilerPackage(), "lib", "tsc"), flags, [0, 1, 2]));
-  report(`Cold inject of ${singleton.name} everywhere; tsc 7 --noEmit`, "s", medianOf(everywhere, "seconds"), medianOf(compiled, "seconds"));
+  report(
+    `Cold inject of ${singleton.name} everywhere; tsc 7 --noEmit`,
+    "s",
+    medianOf(everywhere, "seconds"),
+    medianOf(compiled, "seconds"),
+  );
 }
 
 async function measureListing({ root, runs, report }) {

@@ -27,13 +27,18 @@ function references() {
     getScriptVersion: (name) => (name === file ? `${version}` : "0"),
     getScriptSnapshot: (name) => {
       const text = ts.sys.readFile(name);
-      return text === undefined ? undefined : ts.ScriptSnapshot.fromString(name === file ? `${text}\n// ${version}` : text);
+      return text === undefined
+        ? undefined
+        : ts.ScriptSnapshot.fromString(name === file ? `${text}\n// ${version}` : text);
     },
   });
   const times = [];
   for (; version <= Number(edits); version++) {
     const started = performance.now();
-    const offset = service.getProgram().getSourceFile(file).getPositionOfLineAndCharacter(line - 1, column - 1);
+    const offset = service
+      .getProgram()
+      .getSourceFile(file)
+      .getPositionOfLineAndCharacter(line - 1, column - 1);
     if (!service.findReferences(file, offset)?.length) throw new Error(`TypeScript 6 finds no reference at ${target}.`);
     times.push((performance.now() - started) / 1000);
   }

@@ -11,7 +11,12 @@ async function measureScaling({ runs, report }) {
       return medianOf(await repeated(runs, () => timedCli(root, ["inject", singleton])), "seconds");
     };
     const base = await seconds({});
-    report(`${language}: ${BASE.files * 10} files; ${BASE.files}`, "s", await seconds({ files: BASE.files * 10 }), base);
+    report(
+      `${language}: ${BASE.files * 10} files; ${BASE.files}`,
+      "s",
+      await seconds({ files: BASE.files * 10 }),
+      base,
+    );
     report(`${language}: ${BASE.uses * 10} uses; ${BASE.uses}`, "s", await seconds({ uses: BASE.uses * 10 }), base);
   }
 }

@@ -4,7 +4,6 @@ import type { Inspection } from "../model/inspection";
 import type { Language } from "../model/language";
 import { memoize, once } from "../model/memo";
 import type { Singleton, SingletonUse, Use } from "../model/singleton";
-import { contains } from "../model/text";
 import type { Places } from "../refactorings/context";
 
 /** What the rules look at: one language's part of the workspace, or one file. A rule may find more; that is dropped. */
@@ -47,12 +46,5 @@ export class Scope {
     this.language.inspector.usesWithin({ file, start: 0, end: this.places.textOf(file).length }),
   );
 
-  /** Not those in the functions that it only declares. */
-  private readonly usesInBody = memoize((body: Body): SingletonUse[] => {
-    const { inspector } = this.language;
-    const isRun = (around: Body): boolean => around === body || (body.isPart && contains(around.at, body.at));
-    return inspector
-      .usesWithin(body.at)
-      .filter(({ use }) => isRun(inspector.bodyAt(use.at)) && !inspector.runsAfterWaiting?.(use.at));
-  });
+  private readonly usesInBody = memoize((body: Body) => this.language.inspector.usesRunBy(body));
 }

@@ -1,4 +1,5 @@
 /** Runs the rules under the project's settings and baseline. */
+
 import { existsSync } from "node:fs";
 import { type BaselineEntry, notIn, parseBaseline } from "../checks/baseline";
 import { type Found, findIn, isFixable } from "../checks/find";
@@ -9,6 +10,7 @@ import { lineEnd, lineStart } from "../model/layout";
 import { BASELINE_FILE, type RuleId, SETTINGS_FILE, type Severity } from "../model/rules";
 import { bySourceOrder } from "../model/text";
 import { UserError } from "../model/workspace";
+import { isVendored } from "../workspace/paths";
 import type { CheckRequest, PlacedFinding } from "./protocol";
 import type { Session } from "./session";
 
@@ -21,7 +23,7 @@ export async function reportedIn(session: Session, { file, rules, baseline }: Ch
   const settings = parseSettings(optionalText(session, `${root}/${SETTINGS_FILE}`) ?? "");
   const accepted = baseline === false ? [] : baselineIn(session, baseline);
   const isOn = (rule: RuleId): boolean => rules?.includes(rule) ?? settings.severityOf(rule) !== "off";
-  const isIncluded = (path: string): boolean => !settings.excludes(session.relative(path));
+  const isIncluded = (path: string): boolean => !isVendored(root, path) && !settings.excludes(session.relative(path));
   const languages = file === undefined || isIncluded(file) ? await session.languagesFor(file) : [];
   const found = languages
     .flatMap((language) => findIn(new Scope(language, session, file), isOn))

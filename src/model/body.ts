@@ -1,5 +1,5 @@
 import { firstOf, reachable } from "./collections";
-import type { Span } from "./text";
+import { contains, type Span } from "./text";
 
 /** Code that runs as one piece: a function, the construction of a class, or what a module does as it loads. */
 export interface Body {
@@ -24,4 +24,9 @@ export function effectOf(bodies: Iterable<Body>): Span | undefined {
     if (!effect) for (const callee of body.callees()) seen.add(callee);
     return effect;
   });
+}
+
+/** Whether a place within `body`'s text is run by it, and not by a function that it declares. `around` is the place's own. */
+export function isRunBy(around: Body, body: Body): boolean {
+  return around === body || (body.isPart && contains(around.at, body.at));
 }

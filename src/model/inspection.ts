@@ -74,9 +74,8 @@ export interface Inspector<S extends Singleton = Singleton> {
   /** The singletons that the file declares, implements or constructs. It may give more. */
   singletonsBehind(file: string): readonly S[];
   usesWithin(at: Span): readonly SingletonUse<S>[];
-  bodyAt(at: Span): Body;
-  /** Whether its function has returned a promise by the time that the place runs. */
-  runsAfterWaiting?(at: Span): boolean;
+  /** Those that this body alone evaluates. It may leave out singletons that are not built on demand. */
+  usesRunBy(body: Body): readonly SingletonUse<S>[];
   /** Functions that would be accessors if they kept what they build. `name` is the class's. */
   forgetfulAccessors(file?: string): readonly (Flaw & { readonly name: string })[];
   commentPlaceOver(at: Span): CommentPlace;

@@ -26,3 +26,15 @@ export function once<V>(compute: () => V): () => V {
   const remembered = memoize<null, V>(compute);
   return () => remembered(null);
 }
+
+/** Like `memoize`, for as long as the argument lives: a fact of a syntax node outlasts the revision that asked for it. */
+export function memoizeWeakly<K extends object, V>(compute: (key: K) => V): (key: K) => V {
+  const results = new WeakMap<K, V>();
+  return (key) => {
+    const known = results.get(key);
+    if (known !== undefined || results.has(key)) return known as V;
+    const result = compute(key);
+    results.set(key, result);
+    return result;
+  };
+}

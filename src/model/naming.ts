@@ -14,12 +14,22 @@ export function freeName(name: string, isTaken: (candidate: string) => boolean):
   return candidate;
 }
 
-/** The offsets where `word` stands in `text` and is not part of a longer name. */
+const IN_NAME = /[\p{ID_Continue}$]/u;
+
+/** The first offset from `from` on where `word` stands in `text` and is not part of a longer name, or -1. */
+function indexOfWord(text: string, word: string, from = 0): number {
+  let at = word ? text.indexOf(word, from) : -1;
+  while (at >= 0 && (IN_NAME.test(text[at - 1] ?? " ") || IN_NAME.test(text[at + word.length] ?? " ")))
+    at = text.indexOf(word, at + word.length);
+  return at;
+}
+
+export function hasWord(text: string, word: string): boolean {
+  return indexOfWord(text, word) >= 0;
+}
+
 export function offsetsOfWord(text: string, word: string): number[] {
-  const inName = /[\p{ID_Continue}$]/u;
   const offsets: number[] = [];
-  for (let at = text.indexOf(word); word && at >= 0; at = text.indexOf(word, at + word.length)) {
-    if (!inName.test(text[at - 1] ?? " ") && !inName.test(text[at + word.length] ?? " ")) offsets.push(at);
-  }
+  for (let at = indexOfWord(text, word); at >= 0; at = indexOfWord(text, word, at + word.length)) offsets.push(at);
   return offsets;
 }

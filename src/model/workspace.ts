@@ -4,6 +4,8 @@ export interface Workspace {
   readonly root: string;
   /** Goes up whenever a file's text or the set of files changes. Analyses are cached against it. */
   readonly revision: number;
+  /** The files whose text has changed after that revision. Undefined if files have come or gone. */
+  editedSince(revision: number): readonly string[] | undefined;
   /** Every file under the root that is not ignored, sorted. Never inside `node_modules` or through a symlink. */
   files(): readonly string[];
   /** Whether `files()` would list it. Does not walk the tree. */

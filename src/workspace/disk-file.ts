@@ -5,9 +5,9 @@ import { type Decoded, decode } from "./encoding";
 export const MAX_FILE_BYTES = 16 * 1024 * 1024;
 
 /** Undefined where the file is missing, unreadable, binary or too large. */
-export function readDecoded(file: string): Decoded | undefined {
+export function readDecoded(file: string, known?: fs.Stats): Decoded | undefined {
   try {
-    const stats = fs.statSync(file, { throwIfNoEntry: false });
+    const stats = known ?? fs.statSync(file, { throwIfNoEntry: false });
     return stats?.isFile() && stats.size <= MAX_FILE_BYTES ? decode(fs.readFileSync(file)) : undefined;
   } catch {
     return undefined;

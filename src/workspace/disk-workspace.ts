@@ -1,11 +1,19 @@
+import type { Stats } from "node:fs";
 import { UserError, type Workspace } from "../model/workspace";
-import { bytesHold, readDecoded } from "./disk-file";
+import { readDecoded } from "./disk-file";
 import type { Decoded } from "./encoding";
 import { FileTree, lstat } from "./file-tree";
 import { isInside, normalisePath } from "./paths";
+import { TextSearch } from "./text-search";
 
-/** File systems stamp changes with a coarser clock than ours. */
-const CLOCK_SLACK_MS = 20;
+/** File systems stamp changes with a coarser clock than ours; FAT and some network ones only every two seconds. */
+const CLOCK_SLACK_MS = 2000;
+
+interface Loaded {
+  readonly decoded: Decoded | undefined;
+  /** Undefined where the file was so new that another change could leave the same stamp. */
+  readonly stamp: string | undefined;
+}
 
 export class DiskWorkspace implements Workspace {
   readonly root: string;
@@ -15,11 +23,14 @@ export class DiskWorkspace implements Workspace {
   private listing: readonly string[] | undefined;
   private lookedAt = Date.now();
   private unsaved = new Map<string, string>();
-  private readonly onDisk = new Map<string, Decoded | undefined>();
+  private readonly onDisk = new Map<string, Loaded>();
   private readonly notUtf8 = new Map<string, string>();
   private readonly members = new Map<string, boolean>();
-  private readonly filesByNames = new Map<string, readonly string[]>();
-  private readonly searches = new Map<string, readonly string[]>();
+  private readonly unreadStamps = new Map<string, string | undefined>();
+  private readonly searching = new TextSearch(this);
+  /** The revision at which each file's text, and the set of files, last changed. */
+  private readonly editedAt = new Map<string, number>();
+  private relistedAt = 0;
 
   constructor(root: string) {
     this.root = normalisePath(root);
@@ -29,33 +40,43 @@ export class DiskWorkspace implements Workspace {
 
   /** `unsaved` is every unsaved buffer there is now; `changed` is what happened on disk since the last call. */
   update(unsaved: Readonly<Record<string, string>>, changed: readonly string[] | "unknown"): void {
-    const diskChanged = changed === "unknown" ? this.lookAtEverything() : this.lookAt(changed.map(normalisePath));
-    const buffersChanged = this.replaceUnsaved(unsaved);
-    if (!diskChanged && !buffersChanged) return;
+    const disk = changed === "unknown" ? this.lookAtEverything() : this.lookAt(changed.map(normalisePath));
+    const edited = [...disk.edited, ...this.replaceUnsaved(unsaved)];
+    if (edited.length === 0 && !disk.relisted) return;
     this.revision++;
-    this.searches.clear();
+    for (const file of edited) this.editedAt.set(file, this.revision);
+    if (disk.relisted) this.relistedAt = this.revision;
+    this.searching.forget(disk.relisted ? undefined : edited);
+  }
+
+  editedSince(revision: number): string[] | undefined {
+    return this.relistedAt > revision
+      ? undefined
+      : [...this.editedAt].flatMap(([file, at]) => (at > revision ? file : []));
   }
 
   files(): readonly string[] {
-    this.listing ??= this.tree.list();
+    if (!this.listing) {
+      this.listing = this.tree.list();
+      for (const file of this.listing) this.members.set(file, true);
+    }
     return this.listing;
   }
 
   has(file: string): boolean {
-    return remembered(this.members, file, () => this.tree.kindOf(file) === "file");
+    const known = this.members.get(file) ?? (this.listing ? false : undefined);
+    if (known !== undefined) return known;
+    const isFile = this.tree.kindOf(file) === "file";
+    this.members.set(file, isFile);
+    return isFile;
   }
 
   read(file: string): string | undefined {
-    return this.unsaved.get(file) ?? (this.onDisk.has(file) ? this.onDisk.get(file) : this.load(file))?.text;
+    return this.unsaved.get(file) ?? (this.onDisk.get(file) ?? this.load(file)).decoded?.text;
   }
 
   search(needle: string, names: RegExp): string[] {
-    const holders = remembered(this.searches, `${names}\n${needle}`, () =>
-      remembered(this.filesByNames, `${names}`, () => this.files().filter((file) => file.search(names) >= 0)).filter(
-        (file) => this.read(file)?.includes(needle) ?? bytesHold(file, needle),
-      ),
-    );
-    return [...holders];
+    return this.searching.holders(needle, names);
   }
 
   unsavedTexts(): Record<string, string> {
@@ -66,56 +87,64 @@ export class DiskWorkspace implements Workspace {
     return new Map([...this.notUtf8, ...this.unsaved]);
   }
 
-  private load(file: string): Decoded | undefined {
-    const decoded = readDecoded(file);
-    this.onDisk.set(file, decoded);
+  private load(file: string): Loaded {
+    const stats = lstat(file);
+    const decoded = readDecoded(file, stats?.isFile() ? stats : undefined);
+    const loaded = {
+      decoded,
+      stamp: stats && stats.ctimeMs < Date.now() - CLOCK_SLACK_MS ? stampOf(stats) : undefined,
+    };
+    this.onDisk.set(file, loaded);
     if (decoded && decoded.encoding.name !== "utf8") this.notUtf8.set(file, decoded.text);
     else this.notUtf8.delete(file);
-    return decoded;
+    return loaded;
   }
 
-  private replaceUnsaved(buffers: Readonly<Record<string, string>>): boolean {
+  private replaceUnsaved(buffers: Readonly<Record<string, string>>): string[] {
     const next = new Map(Object.entries(buffers).map(([file, text]) => [normalisePath(file), text]));
     const touched = [...this.unsaved.keys(), ...next.keys()];
     const before = touched.map((file) => this.read(file));
     this.unsaved = next;
-    return touched.some((file, index) => this.read(file) !== before[index]);
+    return touched.filter((file, index) => this.read(file) !== before[index]);
   }
 
-  private lookAt(paths: readonly string[]): boolean {
-    let changed = false;
+  private lookAt(paths: readonly string[]): Changes {
+    const edited: string[] = [];
     let treeChanged = false;
     for (const file of paths) {
       const kind = this.tree.kindOf(file);
       if (kind === "excluded" && !this.onDisk.has(file) && !this.members.get(file)) continue;
-      if (kind !== "file" || file.endsWith("/.gitignore") || !this.wasMember(file)) treeChanged = true;
+      if (kind !== "file" || file.endsWith("/.gitignore") || !this.members.get(file)) treeChanged = true;
       // A folder that is moved or deleted is reported once, not file by file.
       const inside = kind === "file" ? [] : [...this.onDisk.keys()].filter((known) => isInside(file, known));
-      for (const known of inside) changed = this.reload(known) || changed;
+      edited.push(...inside.filter((known) => this.reload(known)));
       // The compiler reads the disk itself, so a file that was never read here may still have been analysed.
-      if (this.onDisk.has(file)) changed = this.reload(file) || changed;
-      else if (kind === "file" || !this.listing) changed = true;
+      if (this.onDisk.has(file) ? this.reload(file) : kind === "file" || !this.listing) edited.push(file);
     }
-    return (treeChanged && this.relist()) || changed;
+    return { edited, relisted: treeChanged && this.relist() };
   }
 
-  private lookAtEverything(): boolean {
+  private lookAtEverything(): Changes {
     const since = this.lookedAt - CLOCK_SLACK_MS;
     this.lookedAt = Date.now();
-    if (!this.listing && this.onDisk.size === 0 && this.members.size === 0) return false;
-    const reloaded = [...this.onDisk.keys()].filter((file) => this.reload(file));
-    if (this.relist() || reloaded.length > 0) return true;
-    return this.files().some((file) => !this.onDisk.has(file) && (lstat(file)?.ctimeMs ?? since) >= since);
-  }
-
-  private wasMember(file: string): boolean {
-    return this.members.get(file) ?? this.listing?.includes(file) ?? false;
+    if (this.onDisk.size === 0 && this.members.size === 0) return { edited: [], relisted: false };
+    const reloaded = [...this.onDisk].flatMap(([file, { stamp }]) =>
+      (!stamp || stamp !== stampOf(lstat(file))) && this.reload(file) ? file : [],
+    );
+    const relisted = this.relist();
+    const unread = this.files().filter((file) => {
+      const stats = this.onDisk.has(file) ? undefined : lstat(file);
+      if (!stats || stats.ctimeMs < since || this.unreadStamps.get(file) === stampOf(stats)) return false;
+      this.unreadStamps.set(file, stampOf(stats));
+      return true;
+    });
+    return { edited: [...reloaded, ...unread], relisted };
   }
 
   /** Whether the text that `read` gives has changed. */
   private reload(file: string): boolean {
-    const before = this.onDisk.get(file)?.text;
-    return this.load(file)?.text !== before && !this.unsaved.has(file);
+    const before = this.onDisk.get(file)?.decoded?.text;
+    return this.load(file).decoded?.text !== before && !this.unsaved.has(file);
   }
 
   /** Whether an earlier answer of `files` or `has` no longer holds. */
@@ -124,20 +153,17 @@ export class DiskWorkspace implements Workspace {
     this.tree = new FileTree(this.root);
     this.listing = undefined;
     this.members.clear();
-    this.filesByNames.clear();
-    this.searches.clear();
-    if (asked.filter(([file, answer]) => this.has(file) !== answer).length > 0) return true;
-    if (!listed) return false;
+    if (!listed) return asked.filter(([file, answer]) => this.has(file) !== answer).length > 0;
     const now = this.files();
     return now.length !== listed.length || now.some((file, index) => file !== listed[index]);
   }
 }
 
-function remembered<Value>(cache: Map<string, Value>, key: string, compute: () => Value): Value {
-  let value = cache.get(key);
-  if (value === undefined) {
-    value = compute();
-    cache.set(key, value);
-  }
-  return value;
+interface Changes {
+  readonly edited: readonly string[];
+  readonly relisted: boolean;
+}
+
+function stampOf(stats: Stats | undefined): string | undefined {
+  return stats && `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
 }

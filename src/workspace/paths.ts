@@ -34,10 +34,17 @@ const TEST_NAMES: readonly RegExp[] = [
 
 /** Judged below the root only, so a project that is itself kept in a folder named `test` is not all tests. */
 export function isTestFile(root: string, file: string): boolean {
-  const folders = relativePath(root, file).split("/");
+  const folders = (isInside(root, file) ? file.slice(root.length).replace(/^\//, "") : relativePath(root, file)).split(
+    "/",
+  );
   const name = folders.pop() ?? "";
   return (
     TEST_NAMES.some((pattern) => pattern.test(name)) ||
     folders.some((folder) => TEST_FOLDERS.some((pattern) => pattern.test(folder)))
   );
+}
+
+/** Somebody else's code. It is searched for uses, but its own singletons are not listed or checked. */
+export function isVendored(root: string, file: string): boolean {
+  return /(^|\/)(third[-_]?party|3rd[-_]?party|vendor|bower_components)\//i.test(file.slice(root.length));
 }

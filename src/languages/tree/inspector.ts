@@ -1,4 +1,4 @@
-import type { Body } from "../../model/body";
+import { type Body, isRunBy } from "../../model/body";
 import { groupBy } from "../../model/collections";
 import type { CommentPlace, Flaw, Inspection, Inspector } from "../../model/inspection";
 import { startsLine } from "../../model/layout";
@@ -34,9 +34,11 @@ export abstract class TreeInspector<S extends TreeSingleton> implements Inspecto
     return (this.usesByFile().get(at.file) ?? []).filter(({ use }) => contains(at, use.at));
   }
 
-  bodyAt(at: Span): Body {
+  usesRunBy(body: Body): SingletonUse<S>[] {
     const { execution } = this.trees;
-    return execution.bodyOf(execution.unitOf(this.trees.nodeOf(at)));
+    return this.usesWithin(body.at).filter(({ use }) =>
+      isRunBy(execution.bodyOf(execution.unitOf(this.trees.nodeOf(use.at))), body),
+    );
   }
 
   /** Above a whole statement or macro, as a comment could break a line that is continued. */

@@ -7,6 +7,7 @@ import type { Language, Subject } from "../../model/language";
 import type { InjectOptions } from "../../model/request";
 import type { Resetter } from "../../model/reset";
 import { contains, type Reason, type Span, type TextEdit } from "../../model/text";
+import { isVendored } from "../../workspace/paths";
 import type { SyntaxNode } from "./node";
 import type { TreeProject } from "./project";
 import type { TreeSingleton, TreeType, TreeUse } from "./singleton";
@@ -47,7 +48,9 @@ export abstract class TreeLanguage<S extends TreeSingleton<T>, T extends TreeTyp
 
   singletons(file?: string): readonly S[] {
     return this.allSingletons().filter(({ at }) =>
-      file === undefined ? !this.trees.isTest(at.file) : at.file === file,
+      file === undefined
+        ? !this.trees.isTest(at.file) && !isVendored(this.trees.workspace.root, at.file)
+        : at.file === file,
     );
   }
 

@@ -3,11 +3,12 @@ import type { Workspace } from "../../model/workspace";
 import type { LanguageHost } from "../registry";
 import { Compiler } from "./compiler/compiler";
 import { TsLanguage } from "./language";
+import { Layout } from "./layout";
 import { TsProject } from "./project";
 
 export class TsHost implements LanguageHost {
   private readonly compiler: Compiler;
-  private latest: { revision: number; project: TsProject; language: Language } | undefined;
+  private latest: { revision: number; layout: Layout; language: Language } | undefined;
 
   constructor(private readonly workspace: Workspace) {
     this.compiler = new Compiler(workspace.root);
@@ -16,9 +17,8 @@ export class TsHost implements LanguageHost {
   current(): Language {
     const { revision } = this.workspace;
     if (this.latest?.revision !== revision) {
-      this.latest?.project.programs.dispose();
-      const project = new TsProject(this.workspace, this.compiler);
-      this.latest = { revision, project, language: new TsLanguage(project) };
+      const layout = this.currentLayout();
+      this.latest = { revision, layout, language: new TsLanguage(new TsProject(layout)) };
     }
     return this.latest.language;
   }
@@ -26,5 +26,13 @@ export class TsHost implements LanguageHost {
   dispose(): void {
     this.latest = undefined;
     this.compiler.dispose();
+  }
+
+  private currentLayout(): Layout {
+    const { latest, workspace } = this;
+    const changed = latest && workspace.editedSince(latest.revision);
+    if (latest && changed && latest.layout.absorb(changed)) return latest.layout;
+    latest?.layout.programs.dispose();
+    return new Layout(workspace, this.compiler);
   }
 }

@@ -113,8 +113,8 @@ export class Effects {
   }
 
   private isEverWritten(property: ts.Node): boolean {
-    const { values, loose } = this.project.references.to(property);
-    return values.some(isWritten) || (ts.isPropertyAssignment(property) && loose.some(isWritten));
+    const found = this.project.references.to(property);
+    return found.values.some(isWritten) || (ts.isPropertyAssignment(property) && found.loose.some(isWritten));
   }
 
   private onlyLeadsToSlot(globalObject: ts.Node): boolean {

@@ -23,7 +23,7 @@ export class Hierarchy {
   constructor(private readonly project: TsProject) {}
 
   readonly subclassesOf = memoize((type: ClassNode): ClassNode[] =>
-    this.project.references.to(type).values.map(classExtending).filter(isDefined),
+    this.project.references.building(type).values.map(classExtending).filter(isDefined),
   );
 
   /** The class and everything that derives from it. */
@@ -33,7 +33,7 @@ export class Hierarchy {
 
   /** Every `new` of this very class, `new this()` in its static members included. */
   readonly constructionsOf = memoize((type: ClassNode): ts.NewExpression[] => {
-    const named = this.project.references.to(type).values.flatMap((reference) => {
+    const named = this.project.references.building(type).values.flatMap((reference) => {
       let callee = reference;
       while (unwrap(callee.parent) === unwrap(callee)) callee = callee.parent;
       return ts.isNewExpression(callee.parent) && callee.parent.expression === callee ? [callee.parent] : [];

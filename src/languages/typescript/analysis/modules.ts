@@ -1,7 +1,7 @@
 import { posix } from "node:path";
-import { firstOf, groupBy } from "../../../model/collections";
+import { firstOf, groupBy, reachable } from "../../../model/collections";
 import { memoize, once } from "../../../model/memo";
-import type { TsProject } from "../project";
+import type { Layout } from "../layout";
 import { matchPatterns } from "./packages";
 
 export const SOURCE_FILE = /\.[cm]?[jt]sx?$/;
@@ -19,24 +19,29 @@ export function withoutExtension(file: string): string {
   return file.replace(DECLARATION_FILE, "").replace(SOURCE_FILE, "");
 }
 
+interface Outline {
+  readonly specifiers: readonly string[];
+  readonly mayBeScript: boolean;
+}
+
 /**
  * Which workspace file a specifier means. The compiler's own answer is often a build output or nothing, as in a
  * monorepo that is not installed; callers are in the sources, so that is where this leads.
  */
 export class Modules {
-  constructor(private readonly project: TsProject) {}
+  private readonly outlines = new Map<string, Outline>();
+
+  constructor(private readonly layout: Layout) {}
 
   resolve(specifier: string, from: string): string | undefined {
-    return this.resolverFor(from)(specifier);
+    return specifier.startsWith(".")
+      ? this.resolverInFolder(from.slice(0, from.lastIndexOf("/")))(specifier)
+      : this.resolverFor(from)(specifier);
   }
 
   /** The files that import, re-export, require or mock this one. */
   importersOf(file: string): readonly string[] {
-    return (
-      this.importers()
-        .get(file)
-        ?.map(({ importer }) => importer) ?? []
-    );
+    return this.specifiersFor(file).map(({ importer }) => importer);
   }
 
   /** How other files name this one. */
@@ -45,12 +50,39 @@ export class Modules {
   }
 
   /** The specifiers in a file's text. Found without parsing, so one in a comment counts too. */
-  readonly specifiersIn = memoize((file: string): string[] =>
-    specifiersInText(this.project.workspace.read(file) ?? ""),
+  specifiersIn(file: string): readonly string[] {
+    return this.outlineOf(file).specifiers;
+  }
+
+  /** The file and every file that imports it, however indirectly. No other can name what it exports. */
+  readonly dependantsOf = memoize(
+    (file: string): ReadonlySet<string> => reachable([file], (each) => this.importersOf(each)),
   );
 
+  /** Files that may be classic scripts, whose top-level names are global. */
+  readonly scripts = once(() => this.layout.files().filter((file) => this.outlineOf(file).mayBeScript));
+
+  /** Whether the file's present text says something else about imports than was read from it. */
+  isOutdatedBy(file: string): boolean {
+    const known = this.outlines.get(file);
+    return known !== undefined && JSON.stringify(known) !== JSON.stringify(this.readOutline(file));
+  }
+
+  private outlineOf(file: string): Outline {
+    const outline = this.outlines.get(file) ?? this.readOutline(file);
+    this.outlines.set(file, outline);
+    return outline;
+  }
+
+  private readOutline(file: string): Outline {
+    const text = this.layout.workspace.read(file);
+    const isModule =
+      text === undefined || DECLARATION_FILE.test(file) || /^(import|export)\b|\brequire\s*\(|\bexports\b/m.test(text);
+    return { specifiers: specifiersInText(text ?? ""), mayBeScript: !isModule };
+  }
+
   private readonly importers = once(() => {
-    const links = this.project.files().flatMap((importer) =>
+    const links = this.layout.files().flatMap((importer) =>
       this.specifiersIn(importer).map((specifier) => ({
         importer,
         specifier,
@@ -60,10 +92,13 @@ export class Modules {
     return groupBy(links, ({ target }) => target);
   });
 
+  private readonly resolverInFolder = memoize((folder: string) =>
+    memoize((specifier: string) => this.sourceAt(posix.join(folder, specifier))),
+  );
+
   private readonly resolverFor = memoize((from: string) =>
     memoize((specifier: string): string | undefined => {
-      const { configs, packages } = this.project;
-      if (specifier.startsWith(".")) return this.sourceAt(posix.join(posix.dirname(from), specifier));
+      const { configs, packages } = this.layout;
       return (
         firstOf(matchPatterns(specifier, configs.of(from).paths), this.sourceAt) ??
         firstOf(packages.targetsOf(specifier, from), this.sourceAt) ??
@@ -75,7 +110,7 @@ export class Modules {
   private readonly sourceAt = memoize((path: string): string | undefined => {
     const found = this.fileAt(path);
     if (found && !DECLARATION_FILE.test(found)) return found;
-    const folder = this.project.packages.of(`${path}/index`)?.folder ?? this.project.workspace.root;
+    const folder = this.layout.packages.of(`${path}/index`)?.folder ?? this.layout.workspace.root;
     const inside = withoutExtension(path.slice(folder.length));
     if (!BUILD_FOLDER.test(inside)) return found;
     return firstOf(["/src", ""], (sources) => this.fileAt(folder + inside.replace(BUILD_FOLDER, sources))) ?? found;
@@ -91,7 +126,7 @@ export class Modules {
       ...EXTENSIONS.map((end) => stem + end),
       ...EXTENSIONS.map((end) => `${bare}/index${end}`),
     ];
-    return candidates.find(this.project.hasFile);
+    return candidates.find(this.layout.hasFile);
   }
 
   /** Aliases like `@/store` often live in a bundler's configuration, which is code and is never run. */
@@ -108,6 +143,6 @@ export class Modules {
   });
 
   private readonly byStem = once(() =>
-    groupBy(this.project.files(), (file) => posix.basename(withoutExtension(file).replace(/\/index$/, ""))),
+    groupBy(this.layout.files(), (file) => posix.basename(withoutExtension(file).replace(/\/index$/, ""))),
   );
 }

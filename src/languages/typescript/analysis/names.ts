@@ -36,7 +36,6 @@ import {
   loadedSpecifier,
   namedDeclarationOf,
 } from "../syntax/values";
-import { SOURCE_FILE } from "./modules";
 
 /**
  * What a name stands for once every import, re-export and alias has been followed: a class, a function, a module
@@ -300,8 +299,8 @@ export class Names {
 
   /** A top-level name of a classic script, which every other script can see. */
   private readonly scriptGlobal = memoize((name: string): Entity | undefined =>
-    firstOf(this.project.scripts(), (file) => {
-      if (!SOURCE_FILE.test(file) || !this.project.workspace.read(file)?.includes(name)) return undefined;
+    firstOf(this.project.modules.scripts(), (file) => {
+      if (!this.project.workspace.read(file)?.includes(name)) return undefined;
       const source = this.project.source(file);
       const declaration = source && !isModule(source) ? principal(declaredIn(source, name)) : undefined;
       return declaration && canonical(declaration);

@@ -1,17 +1,19 @@
 import { posix } from "node:path";
 import * as ts from "typescript/ast";
 import { groupBy } from "../../../model/collections";
-import { memoize } from "../../../model/memo";
-import { offsetsOfWord } from "../../../model/naming";
+import { memoize, once } from "../../../model/memo";
+import { hasWord } from "../../../model/naming";
 import { bySourceOrder, type Reason } from "../../../model/text";
 import type { TsProject } from "../project";
 import {
+  type ClassNode,
   descendants,
   enclosing,
   fileOf,
   hasModifier,
   isAccess,
   isAssignment,
+  isClass,
   isFreeName,
   isInType,
   isStringLiteral,
@@ -34,6 +36,7 @@ import {
 } from "../syntax/values";
 import { SOURCE_FILE, withoutExtension } from "./modules";
 import type { Entity } from "./names";
+import { mayBuildOrRename } from "./outline";
 import { unreadableMentions } from "./unreadable";
 
 export interface Found {
@@ -43,8 +46,10 @@ export interface Found {
   readonly types: readonly ts.Node[];
   /** The imports, exports and variables through which it gets its other names. */
   readonly aliases: readonly ts.Node[];
-  /** `x.name` where `x` is not known, and the name as a string. Either may or may not mean it. */
+  /** `x.name` where `x` is not known, and the name as a string. Either may or may not mean it. Costly for a member. */
   readonly loose: readonly ts.Node[];
+  /** The strings among those, in the files that can reach it. */
+  readonly strings: readonly ts.Node[];
   /** Mentions that cannot be read or followed. */
   readonly unclear: readonly Reason[];
   readonly exported: boolean;
@@ -56,6 +61,13 @@ export class References {
 
   readonly to = memoize((entity: Entity): Found => new Search(this.project, this, entity).run());
 
+  /** Of a class's `values`, every `new` and `extends` at least. Files that only use it otherwise are not parsed. */
+  readonly building = memoize((type: ClassNode) => {
+    const search = new Search(this.project, this, type, mayBuildOrRename);
+    const { values, aliases } = search.run();
+    return { values, aliases, files: search.files };
+  });
+
   /** A name's occurrences in one file, by what they stand for. */
   readonly inFile = memoize((file: string) =>
     memoize((name: string): ReadonlyMap<Entity | undefined, ts.Node[]> => {
@@ -65,10 +77,26 @@ export class References {
     }),
   );
 
-  readonly everywhere = memoize((name: string): ReadonlyMap<Entity | undefined, ts.Node[]> => {
+  readonly everywhere = memoize((name: string) => this.inFiles(name, this.project.workspace.search(name, SOURCE_FILE)));
+
+  /** The files in which a static member of the class can be named: few, however common its name is. */
+  readonly filesReaching = memoize((type: ClassNode): string[] => {
+    const { hierarchy, modules } = this.project;
+    const files = hierarchy.withDescendants(type).flatMap((each) => {
+      const { files: naming, aliases } = this.building(each);
+      // Where the class is a module's whole export, its members can be imported by name.
+      const wholes = [namedDeclarationOf(each), ...aliases].filter(
+        (alias) => isAssignment(alias) || (ts.isExportAssignment(alias) && alias.isExportEquals),
+      );
+      return [...naming, ...wholes.flatMap((whole) => modules.importersOf(fileOf(whole)))];
+    });
+    return [...new Set(files)].sort();
+  });
+
+  inFiles(name: string, files: readonly string[]): ReadonlyMap<Entity | undefined, ts.Node[]> {
     const merged = new Map<Entity | undefined, ts.Node[]>();
-    for (const file of this.project.workspace.search(name, SOURCE_FILE)) {
-      if (offsetsOfWord(this.project.workspace.read(file) ?? "", name).length === 0) continue;
+    for (const file of files) {
+      if (!hasWord(this.project.workspace.read(file) ?? "", name)) continue;
       for (const [entity, nodes] of this.inFile(file)(name)) {
         const known = merged.get(entity);
         if (known) known.push(...nodes);
@@ -76,7 +104,7 @@ export class References {
       }
     }
     return merged;
-  });
+  }
 
   private meaningOf(node: ts.Node): Entity | undefined {
     const { names } = this.project;
@@ -103,11 +131,14 @@ function occurrenceAt(token: ts.Node): ts.Node[] {
 
 /** Follows one entity through every name it is given. */
 class Search {
+  /** Those in which it may be named, parsed or not. */
+  readonly files = new Set<string>();
   private readonly values: ts.Node[] = [];
   private readonly types: ts.Node[] = [];
   private readonly aliases: ts.Node[] = [];
-  private readonly loose = new Set<ts.Node>();
-  private readonly unclear: Reason[] = [];
+  private readonly strings = new Set<ts.Node>();
+  private readonly publicNames: string[] = [];
+  private readonly doubts: (() => readonly Reason[])[] = [];
   private readonly seen = new Set<unknown>();
   private exported = false;
 
@@ -115,16 +146,36 @@ class Search {
     private readonly project: TsProject,
     private readonly references: References,
     private readonly entity: Entity,
+    private readonly isWorthParsing: (text: string, name: string) => boolean = () => true,
   ) {}
 
   run(): Found {
+    this.files.add(fileOf(this.entity));
     const declaration = namedDeclarationOf(this.entity);
     const ownName = nameOf(this.entity);
     if (ownName) this.searchFile(ownName, fileOf(this.entity));
     this.named(declaration, entityName(this.entity));
     const inOrder = (nodes: ts.Node[]): ts.Node[] => nodes.sort((a, b) => bySourceOrder(spanOf(a), spanOf(b)));
-    const { types, aliases, unclear, exported } = this;
-    return { values: inOrder(this.values), types, aliases, loose: [...this.loose], unclear, exported };
+    const { types, aliases, exported, references } = this;
+    const unclear = once(() => this.doubts.flatMap((doubt) => doubt()));
+    const loose = once(() =>
+      [...new Set(this.publicNames.flatMap((name) => references.everywhere(name).get(undefined) ?? []))].filter(
+        (node) => isAccess(node) || isStringLiteral(node) || ts.isBindingElement(node),
+      ),
+    );
+    return {
+      values: inOrder(this.values),
+      types,
+      aliases,
+      strings: [...this.strings],
+      exported,
+      get loose() {
+        return loose();
+      },
+      get unclear() {
+        return unclear();
+      },
+    };
   }
 
   /** The entity is known as `name` through this declaration; searches as far as that name can be seen. */
@@ -138,7 +189,8 @@ class Search {
       ts.isExportAssignment(declaration) || (isAssignment(declaration) && isModuleExports(declaration.left));
     const isDefault = name === "default" || hasModifier(declaration, ts.ModifierFlags.Default);
     if (isWholeExport || isDefault || declaration === source) this.searchImporters(source);
-    else if (name && isVisibleElsewhere(declaration, statement, name)) this.searchEverywhere(name, source);
+    else if (name && isVisibleElsewhere(declaration, statement, name))
+      this.searchEverywhere(name, source, this.filesSeeing(declaration, name));
     if (name && name !== "default") this.searchFile(name, source.fileName);
   }
 
@@ -147,14 +199,43 @@ class Search {
   }
 
   private searchFile(name: string, file: string): void {
+    this.files.add(file);
     if (this.first(`${name} in ${file}`)) this.sort(this.references.inFile(file)(name), false);
   }
 
-  private searchEverywhere(name: string, from: ts.SourceFile): void {
+  private searchEverywhere(
+    name: string,
+    from: ts.SourceFile,
+    files: readonly string[] = this.dependantsNaming(name, from),
+  ): void {
     this.exported = true;
-    if (!this.first(name)) return;
-    this.sort(this.references.everywhere(name), true);
-    this.unclear.push(...unreadableMentions(this.project, this.entity, name, from));
+    if (!this.first(`${name} from ${from.fileName}`)) return;
+    const { references } = this;
+    this.publicNames.push(name);
+    for (const file of files) this.files.add(file);
+    this.sort(
+      references.inFiles(
+        name,
+        files.filter((file) => this.isWorthParsing(this.project.workspace.read(file) ?? "", name)),
+      ),
+      true,
+    );
+    this.doubts.push(() => this.suspectImports(name));
+    this.doubts.push(() => unreadableMentions(this.project, this.entity, name, from));
+  }
+
+  private filesSeeing(declaration: ts.Node, name: string): readonly string[] {
+    const source = declaration.getSourceFile();
+    if (isClass(declaration.parent)) return this.references.filesReaching(declaration.parent);
+    const target = isAssignment(declaration) ? unwrap(declaration.left) : undefined;
+    const isExport = target ? isAccess(target) && isExportsObject(target.expression) : isModule(source);
+    return isExport ? this.dependantsNaming(name, source) : this.project.workspace.search(name, SOURCE_FILE);
+  }
+
+  private dependantsNaming(name: string, module: ts.SourceFile): string[] {
+    const { workspace, modules } = this.project;
+    const files = workspace.search(name, SOURCE_FILE);
+    return files.length > 1 ? files.filter((file) => modules.dependantsOf(module.fileName).has(file)) : files;
   }
 
   private searchImporters(module: ts.SourceFile): void {
@@ -182,32 +263,39 @@ class Search {
       }
       this.searchFile("default", file);
     }
-    this.unclear.push(...unreadableMentions(this.project, this.entity, "default", module));
+    this.doubts.push(() => unreadableMentions(this.project, this.entity, "default", module));
   }
 
   private sort(occurrences: ReadonlyMap<Entity | undefined, ts.Node[]>, isPublic: boolean): void {
     for (const node of occurrences.get(this.entity) ?? []) this.take(node);
-    for (const node of isPublic ? (occurrences.get(undefined) ?? []) : []) {
-      if (isAccess(node) || isStringLiteral(node) || ts.isBindingElement(node)) this.loose.add(node);
-      else if (ts.isImportSpecifier(node)) this.suspectImport(node);
-    }
+    for (const node of isPublic ? (occurrences.get(undefined) ?? []) : [])
+      if (isStringLiteral(node)) this.strings.add(node);
+  }
+
+  private suspectImports(name: string): Reason[] {
+    const { modules, packages, workspace } = this.project;
+    if (isClass(namedDeclarationOf(this.entity).parent ?? this.entity)) return [];
+    const isLost = (specifier: string, file: string): boolean =>
+      !specifier.startsWith(".") && !modules.resolve(specifier, file) && !packages.isDependency(specifier, file);
+    const files = workspace
+      .search(name, SOURCE_FILE)
+      .filter((file) => modules.specifiersIn(file).some((each) => isLost(each, file)));
+    return (this.references.inFiles(name, files).get(undefined) ?? []).filter(ts.isImportSpecifier).flatMap((node) => {
+      const specifier = keyText(enclosing(node, ts.isImportDeclaration)?.moduleSpecifier) ?? "";
+      return isLost(specifier, fileOf(node)) ? this.suspectImport(node, specifier) : [];
+    });
   }
 
   /** An import of the name from a specifier that leads nowhere, yet looks like this module. */
-  private suspectImport(node: ts.ImportSpecifier): void {
-    const specifier = keyText(enclosing(node, ts.isImportDeclaration)?.moduleSpecifier) ?? "";
-    const { modules, packages } = this.project;
-    const isMember = namedDeclarationOf(this.entity).parent?.kind === ts.SyntaxKind.ClassDeclaration;
-    if (isMember || specifier.startsWith(".") || modules.resolve(specifier, fileOf(node))) return;
-    if (packages.isDependency(specifier, fileOf(node))) return;
+  private suspectImport(node: ts.ImportSpecifier, specifier: string): Reason[] {
     const lastPart = posix.basename(withoutExtension(specifier)).replace(/^\W+/, "");
     if (
       lastPart &&
       !withoutExtension(fileOf(this.entity)).slice(this.project.workspace.root.length).split("/").includes(lastPart)
     )
-      return;
+      return [];
     const message = `${node.name.text} is imported from "${specifier}", which leads to no known file. Add that alias to "paths" in tsconfig.json or jsconfig.json.`;
-    this.unclear.push({ code: "unresolved-import", message, at: spanOf(node) });
+    return [{ code: "unresolved-import", message, at: spanOf(node) }];
   }
 
   private take(node: ts.Node): void {

@@ -19,7 +19,7 @@ export class Compiler {
     let tree = this.trees.get(file);
     if (tree?.text !== text) {
       tree?.lease.dispose();
-      tree = { text, lease: this.api.createSourceFile(file, text) };
+      tree = { text, lease: this.lease(file, text) };
       this.trees.set(file, tree);
     }
     return tree.lease.sourceFile;
@@ -27,12 +27,23 @@ export class Compiler {
 
   /** Looks at a text that the file does not hold yet. */
   withDraft<T>(file: string, text: string, look: (draft: ts.SourceFile) => T): T {
-    const lease = this.api.createSourceFile(file, text);
+    const lease = this.lease(file, text);
     try {
       return look(lease.sourceFile);
     } finally {
       lease.dispose();
     }
+  }
+
+  /** The tree would otherwise decode its own copy of the text, and its name at every read. */
+  private lease(file: string, text: string): RetainedSourceFile {
+    const lease = this.api.createSourceFile(file, text);
+    const { sourceFile } = lease;
+    Object.defineProperties(sourceFile, {
+      text: { value: text, configurable: true },
+      fileName: { value: sourceFile.fileName, configurable: true },
+    });
+    return lease;
   }
 
   dispose(): void {

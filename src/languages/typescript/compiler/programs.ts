@@ -13,7 +13,7 @@ import {
 import { groupBy } from "../../../model/collections";
 import { memoize, once } from "../../../model/memo";
 import { DECLARATION_FILE } from "../analysis/modules";
-import type { TsProject } from "../project";
+import type { Layout } from "../layout";
 import { ancestry, fileOf, nodeAt } from "../syntax/nodes";
 import type { Config } from "./configs";
 
@@ -40,8 +40,9 @@ const LAYOUT_OPTIONS = [
 export class Programs {
   private snapshot: Snapshot | undefined;
   private readonly loaded = new Map<Unit, ProjectId>();
+  private readonly edited = new Set<string>();
 
-  constructor(private readonly project: TsProject) {}
+  constructor(private readonly layout: Layout) {}
 
   /** The checker for a node's file, and the same node in the checker's own tree. */
   checking(node: ts.Node): { checker: Checker; node: ts.Node } | undefined {
@@ -58,7 +59,7 @@ export class Programs {
     const declarations = twin?.checker.getSymbolAtLocation(twin.node)?.declarations ?? [];
     return declarations.flatMap((handle) => {
       const declaration = handle.resolve();
-      const source = declaration && this.project.source(fileOf(declaration));
+      const source = declaration && this.layout.source(fileOf(declaration));
       return declaration ? [(source && twinOf(declaration, source)) ?? declaration] : [];
     });
   }
@@ -81,6 +82,11 @@ export class Programs {
     }
   }
 
+  /** Has these files read again before the next question. */
+  refresh(files: readonly string[]): void {
+    for (const file of this.snapshot ? files : []) this.edited.add(file);
+  }
+
   dispose(): void {
     this.snapshot?.dispose();
   }
@@ -92,19 +98,22 @@ export class Programs {
 
   private load(files: readonly string[]): Snapshot {
     const missing = [...new Set(files.map((file) => this.unitOf(file)))].filter((unit) => !this.loaded.has(unit));
-    if (this.snapshot && missing.length === 0) return this.snapshot;
+    if (this.snapshot && missing.length === 0 && this.edited.size === 0) return this.snapshot;
     const createPrograms = missing.map((unit) => this.programFor(unit));
-    const fileSystem = { kind: "layer", files: Object.fromEntries(this.project.workspace.overlay()) } as const;
+    const { workspace } = this.layout;
+    const texts = [...workspace.overlay(), ...[...this.edited].map((file) => [file, workspace.read(file) ?? ""])];
+    const fileSystem = { kind: "layer", files: Object.fromEntries(texts) } as const;
+    this.edited.clear();
     const previous = this.snapshot;
     const next = previous
       ? previous.update({ createPrograms, fileSystem, ensurePrograms: true })
-      : this.project.compiler.api.createSnapshot({
+      : this.layout.compiler.api.createSnapshot({
           createPrograms,
           fileSystem,
           fileNotifications: { invalidateAll: true },
         });
     previous?.dispose();
-    for (const [index, program] of next.operation.createdPrograms.entries()) {
+    for (const [index, program] of (next.operation.createdPrograms ?? []).entries()) {
       const unit = missing[index];
       if (unit) this.loaded.set(unit, program.id);
     }
@@ -113,7 +122,7 @@ export class Programs {
   }
 
   private unitOf(file: string): Unit {
-    const config = this.project.configs.of(file);
+    const config = this.layout.configs.of(file);
     return this.unitsOf(config)[config.files.has(file) ? 0 : 1];
   }
 
@@ -122,7 +131,7 @@ export class Programs {
     { config, included: false },
   ]);
 
-  private readonly filesByUnit = once(() => groupBy(this.project.files(), (file) => this.unitOf(file)));
+  private readonly filesByUnit = once(() => groupBy(this.layout.files(), (file) => this.unitOf(file)));
 
   private programFor(unit: Unit): CreateSnapshotProgramParams {
     const { config, included } = unit;
@@ -153,7 +162,7 @@ export class Programs {
 
   /** Leads the checker to the sources that `Modules` finds, so that an edit in one package shows in the others. */
   private sourcePaths(files: readonly string[]): Record<string, string[]> {
-    const { modules } = this.project;
+    const { modules } = this.layout;
     const targets = new Map<string, Set<string>>();
     const visited = new Set(files);
     for (const file of visited) {

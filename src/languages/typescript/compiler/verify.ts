@@ -3,6 +3,10 @@ import { applyEdits, editsByFile, offsetBeforeEdits } from "../../../model/edits
 import type { Reason, TextEdit } from "../../../model/text";
 import type { TsProject } from "../project";
 
+const MISSING_PACKAGE = [2307, 7016];
+/** Where `node_modules` is not installed, a new prop has no type to get from React. */
+const IMPLICIT_ANY = [7006, 7031];
+
 /** The compiler's errors that the edits would add, placed in the unedited text. */
 export function newErrors(project: TsProject, edits: readonly TextEdit[], dependents: readonly string[]): Reason[] {
   const byFile = editsByFile(edits);
@@ -35,7 +39,11 @@ export function newErrors(project: TsProject, edits: readonly TextEdit[], depend
     );
   };
 
-  return [samePlace, sameWords, sameLine].reduce(dropOld, after).map((error) => ({
+  const lacksTypes = new Set(after.flatMap(({ code, fileName }) => (MISSING_PACKAGE.includes(code) ? fileName : [])));
+  const isForWantOfTypes = ({ code, fileName, text }: Diagnostic): boolean =>
+    lacksTypes.has(fileName) && (IMPLICIT_ANY.includes(code) || text.startsWith("Property 'props' does not exist"));
+
+  return [samePlace, sameWords, sameLine].reduce(dropOld, after).filter((error) => !isForWantOfTypes(error)).map((error) => ({
     code: "would-not-compile",
     message: `The result would not compile here (TS${error.code}: ${error.text}) Change this place by hand first.`,
     at: { file: error.fileName ?? "", start: originalOffset(error), end: originalOffset(error) },

@@ -10,7 +10,6 @@ import {
   enclosing,
   invocationOf,
   isAccess,
-  isStringLiteral,
   isWithin,
   isWritten,
   spanOf,
@@ -41,11 +40,10 @@ export function constructionSite(construction: TsConstruction): Site {
 export function useSites(project: TsProject, old: Predecessor): { sites: Site[]; obstacles: Reason[] } {
   const { entity, form } = old.accessor;
   if (form === "new") return { sites: [], obstacles: [] };
-  const { values, loose, unclear } = project.references.to(entity);
+  const { values, strings, unclear } = project.references.to(entity);
   const sites: Site[] = [];
-  const awkward: ts.Node[] = loose.filter(
-    (node) =>
-      isStringLiteral(node) && callTaking(node)?.arguments?.some((each) => project.names.resolve(each) === old.type),
+  const awkward: ts.Node[] = strings.filter((node) =>
+    callTaking(node)?.arguments?.some((each) => project.names.resolve(each) === old.type),
   );
   for (const reference of values.filter((each) => !old.parts.some((part) => isWithin(each, part)))) {
     const node = form === "call" ? invocationOf(reference) : reference;

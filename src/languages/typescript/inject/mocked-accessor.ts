@@ -3,15 +3,15 @@ import { groupBy, uniqueBy } from "../../../model/collections";
 import type { Reason, Span, TextEdit } from "../../../model/text";
 import type { TsProject } from "../project";
 import type { TsSingleton } from "../singletons/singleton";
-import { fileOf, invocationOf, isStringLiteral, isWritten, spanOf } from "../syntax/nodes";
+import { fileOf, invocationOf, isWritten, spanOf } from "../syntax/nodes";
 import { isMocking } from "./value-uses";
 
 /** Where tests swap the accessor or the slot for something else, or name the accessor in a string. */
 export function accessorMocks(project: TsProject, singleton: TsSingleton): ts.Node[] {
   const { names, references, singletons } = project;
   const ofAccessors = singleton.accessors.flatMap(({ entity, form }) => {
-    const { values, loose } = references.to(entity);
-    const named = loose.filter((each) => isStringLiteral(each) && names.memberNamedBy(each) === entity);
+    const { values, strings } = references.to(entity);
+    const named = strings.filter((each) => names.memberNamedBy(each) === entity);
     return [
       ...named,
       ...values.filter((each) => (form === "read" ? isWritten(each) : !invocationOf(each) && isMocking(each))),

@@ -89,7 +89,7 @@ export class TsRemover implements Remover<TsReceiver, TsCall, TsCarrier> {
       runsWith: (other) => {
         const { project } = this.injector;
         const theirs = this.loadersOf((other as ModuleEntry).file);
-        const areScripts = [file, (other as ModuleEntry).file].some((each) => project.scripts().includes(each));
+        const areScripts = [file, (other as ModuleEntry).file].some((each) => project.modules.scripts().includes(each));
         return areScripts || [...this.loadersOf(file)].some((loader) => theirs.has(loader));
       },
     }),

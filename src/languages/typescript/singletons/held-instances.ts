@@ -1,10 +1,12 @@
 /** Singletons that are read straight from where they are held: a public static field, or an export. */
+
 import * as ts from "typescript/ast";
 import { SOURCE_FILE } from "../analysis/modules";
 import { constructorOf } from "../syntax/classes";
 import { unitOf } from "../syntax/execution";
 import {
   type ClassNode,
+  hasModifier,
   isAssignment,
   isFunction,
   isNullish,
@@ -15,6 +17,7 @@ import {
 } from "../syntax/nodes";
 import { coreValue, heldBy, isExportsLiteral, isExportsObject, isModule } from "../syntax/values";
 import { buildsImportedClass, type FileFacts, isHidden, type Parts } from "./file-facts";
+import { isMinified } from "./outline";
 import type { Accessor } from "./singleton";
 import type { Slot, SlotWrite } from "./slots";
 
@@ -67,9 +70,9 @@ export function fromExport(file: FileFacts, holder: ts.Node): Parts | undefined 
   const isFactoryCall = ts.isCallExpression(core) && !isFunction(unwrap(core.expression));
   if (
     !origin ||
-    (isFactoryCall && !isCalledOnce(file, core)) ||
     !isExported(file, holder) ||
-    !isOnlyConstruction(file, origin, file.slots.ofDeclaration(holder))
+    !isOnlyConstruction(file, origin, file.slots.ofDeclaration(holder)) ||
+    (isFactoryCall && !isCalledOnce(file, core))
   )
     return undefined;
   return partsOf(file, holder, file.slots.ofDeclaration(holder), { node: holder, value }, "module");
@@ -80,7 +83,7 @@ function fromExportedVariable(file: FileFacts, holder: ts.Node): Parts | undefin
   const slot = file.slots.ofDeclaration(holder);
   const [filling] = ts.isVariableDeclaration(holder) ? file.writesTo(slot) : [];
   const origin = filling && file.shape.originOf(filling.value);
-  if (!origin || !isExported(file, holder) || !isOnlyConstruction(file, origin, slot)) return undefined;
+  if (!origin || !isOnlyConstruction(file, origin, slot) || !isExported(file, holder)) return undefined;
   return partsOf(file, holder, slot, filling, "module");
 }
 
@@ -96,6 +99,8 @@ function isOnlyConstruction(file: FileFacts, origin: ts.Node, slot: Slot): boole
   const { workspace, hierarchy } = file.project;
   if (!ts.isNewExpression(origin)) return false;
   const type = file.classBuiltBy(origin);
+  // A minified name would be found in every file.
+  if (type && isMinified(type.getSourceFile().text)) return false;
   if (type)
     return (
       file.constructionsOutsideTests(type).every((each) => each === origin || file.isStoredIn(each, [slot])) &&
@@ -118,6 +123,8 @@ function isCalledOnce({ project, shape }: FileFacts, call: ts.CallExpression): b
 /** A script's variable counts once other scripts use it. */
 function isExported({ project, source }: FileFacts, holder: ts.Node): boolean {
   if (ts.isVariableDeclaration(holder)) {
+    if (isModule(source) && ts.isIdentifier(holder.name) && hasModifier(holder.parent.parent, ts.ModifierFlags.Export))
+      return true;
     const found = ts.isIdentifier(holder.name) ? project.references.to(holder) : undefined;
     return (
       found?.exported === true && (isModule(source) || found.values.some((each) => each.getSourceFile() !== source))

@@ -2,6 +2,7 @@ import * as ts from "typescript/ast";
 import { firstOf } from "../../../model/collections";
 import { memoize, memoizeRecursive, once } from "../../../model/memo";
 import { bySourceOrder } from "../../../model/text";
+import { isVendored } from "../../../workspace/paths";
 import { DECLARATION_FILE } from "../analysis/modules";
 import type { TsProject } from "../project";
 import { constructorOf } from "../syntax/classes";
@@ -22,12 +23,10 @@ import {
 } from "../syntax/nodes";
 import { holderOf } from "../syntax/values";
 import { FileFacts } from "./file-facts";
+import { mayHoldSingleton, seemsToHoldSingleton } from "./outline";
 import { recognise } from "./recognise";
 import type { Accessor, TsSingleton, TsUse } from "./singleton";
 import { Slots } from "./slots";
-
-/** A slot is static or a module's variable, or else is filled with a `new` or a `this`. */
-const MAY_HOLD_SINGLETON = /\bnew\b|\bstatic\b|=\s*this\b|^let\s/m;
 
 /** The workspace's singletons and their uses. */
 export class Singletons {
@@ -37,11 +36,19 @@ export class Singletons {
     this.slots = new Slots(project);
   }
 
-  readonly all = once((): TsSingleton[] =>
-    this.project
+  readonly all = once((): TsSingleton[] => this.likelyFiles().flatMap(this.inFile));
+
+  /** Outside tests and vendored code. */
+  readonly likelyFiles = once((): string[] => {
+    const { project } = this;
+    return project
       .files()
-      .filter((file) => !this.project.isTest(file))
-      .flatMap(this.inFile),
+      .filter((file) => !project.isTest(file) && !isVendored(project.workspace.root, file) && this.isLikely(file));
+  });
+
+  readonly isLikely = memoize(
+    (file: string): boolean =>
+      !DECLARATION_FILE.test(file) && seemsToHoldSingleton(this.project.workspace.read(file) ?? ""),
   );
 
   /** Those whose accessor is in the file. */
@@ -53,7 +60,7 @@ export class Singletons {
   /** Undefined where the text shows that the file holds no singleton. */
   readonly factsOf = memoize((file: string): FileFacts | undefined => {
     const text = DECLARATION_FILE.test(file) ? "" : (this.project.workspace.read(file) ?? "");
-    const source = MAY_HOLD_SINGLETON.test(text) && !isMinified(text) ? this.project.source(file) : undefined;
+    const source = mayHoldSingleton(text) ? this.project.source(file) : undefined;
     return source && new FileFacts(this.project, this.slots, source);
   });
 
@@ -136,11 +143,6 @@ export class Singletons {
       : ts.isExportAssignment(holder) || isAssignment(holder) || ts.isObjectLiteralExpression(holder.parent);
     return mayRename && !this.project.references.to(accessor.entity).values.includes(reference);
   }
-}
-
-/** A bundle's singletons are somebody else's. Its uses of ours still count. */
-function isMinified(text: string): boolean {
-  return text.length > 5000 && text.length / text.split("\n", text.length / 500 + 1).length > 500;
 }
 
 function useOf(reference: ts.Node, accessor: Accessor, singleton: TsSingleton): TsUse | undefined {

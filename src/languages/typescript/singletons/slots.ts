@@ -64,7 +64,7 @@ export class Slots {
   );
 
   /** The expressions in one file that name the slot. */
-  mentionsIn(slot: Slot, source: ts.SourceFile): ts.Node[] {
+  mentionsIn(slot: Slot, source: ts.SourceFile): readonly ts.Node[] {
     if (slot.declaration && !slot.owner)
       return slot.declaration.getSourceFile() === source ? mentionsOf(slot.declaration) : [];
     return tokensNamed(source, slot.name.replace(/^\[|\]$/g, ""))
@@ -72,10 +72,15 @@ export class Slots {
       .filter((node) => isAccess(node) && this.at(node) === slot);
   }
 
-  readonly mentions = memoize((slot: Slot): ts.Node[] => {
+  readonly mentions = memoize((slot: Slot): readonly ts.Node[] => {
     const home = slot.declaration?.getSourceFile();
     if (home && (!slot.owner || slot.name.startsWith("#"))) return this.mentionsIn(slot, home);
-    const files = this.project.workspace.search(slot.name.replace(/^\[|\]$/g, ""), SOURCE_FILE);
+    const { references, workspace } = this.project;
+    const word = slot.name.replace(/^\[|\]$/g, "");
+    const files =
+      slot.owner !== "global" && slot.owner && isClass(slot.owner)
+        ? references.filesReaching(slot.owner)
+        : workspace.search(word, SOURCE_FILE);
     return files.flatMap((file) => this.project.source(file) ?? []).flatMap((source) => this.mentionsIn(slot, source));
   });
 

@@ -1,10 +1,14 @@
 /** The parts of one class. */
 import * as ts from "typescript/ast";
+import { groupBy } from "../../../model/collections";
+import { memoizeWeakly } from "../../../model/memo";
 import { type ClassNode, hasModifier, isClass, isFromJsDoc, isFunction, isStatic, nameOf, thisOwner } from "./nodes";
 
-export function membersOf(type: ClassNode): ts.ClassElement[] {
-  return type.members.filter((member) => !isFromJsDoc(member));
-}
+export const membersOf = memoizeWeakly((type: ClassNode): readonly ts.ClassElement[] =>
+  type.members.filter((member) => !isFromJsDoc(member)),
+);
+
+const membersByName = memoizeWeakly((type: ClassNode) => groupBy(membersOf(type), nameOf));
 
 /** The constructor that has the body. */
 export function constructorOf(type: ClassNode): ts.ConstructorDeclaration | undefined {
@@ -30,7 +34,7 @@ export function isParameterProperty(node: ts.Node): node is ts.ParameterDeclarat
 
 /** The class's own member of that name: the implementation of overloads, the getter of a pair, a parameter property. */
 export function ownMember(type: ClassNode, name: string, wantStatic: boolean): ts.Node | undefined {
-  const named = membersOf(type).filter((member) => nameOf(member) === name && isStatic(member) === wantStatic);
+  const named = (membersByName(type).get(name) ?? []).filter((member) => isStatic(member) === wantStatic);
   const member = named.find((each) => isFunction(each) && each.body && !ts.isSetAccessorDeclaration(each)) ?? named[0];
   if (member || wantStatic) return member;
   return constructorOf(type)?.parameters.find((each) => isParameterProperty(each) && nameOf(each) === name);

@@ -1,5 +1,7 @@
 /** Lexical scope: which declaration a name means at a place, within one file. */
 import * as ts from "typescript/ast";
+import { groupBy } from "../../../model/collections";
+import { memoizeWeakly } from "../../../model/memo";
 import { offsetsOfWord } from "../../../model/naming";
 import { isClass, isFreeName, isFromJsDoc, isFunction, isInType, isWritten, nameOf, nodeAt, walk } from "./nodes";
 
@@ -8,7 +10,21 @@ export type Meaning = "value" | "type";
 const K = ts.SyntaxKind;
 const TYPE_ONLY = new Set([K.InterfaceDeclaration, K.TypeAliasDeclaration, K.TypeParameter]);
 const VALUE_ONLY = new Set([K.VariableDeclaration, K.BindingElement, K.Parameter, K.FunctionDeclaration]);
-const tables = new WeakMap<ts.Node, ReadonlyMap<string, ts.Node[]>>();
+/** Beside functions. */
+const SCOPES = new Set([
+  K.SourceFile,
+  K.Block,
+  K.ModuleBlock,
+  K.CaseBlock,
+  K.ForStatement,
+  K.ForInStatement,
+  K.ForOfStatement,
+  K.CatchClause,
+  K.ClassDeclaration,
+  K.ClassExpression,
+  K.InterfaceDeclaration,
+  K.TypeAliasDeclaration,
+]);
 
 /** The declarations that one variable or parameter makes: itself, or the elements of its pattern. */
 export function bindingsOf(
@@ -62,20 +78,10 @@ function declarationsIn(scope: ts.Node): readonly ts.Node[] | undefined {
 
 /** What this very scope declares under the name. */
 export function declaredIn(scope: ts.Node, name: string): readonly ts.Node[] {
-  let table = tables.get(scope);
-  if (!table) {
-    const declarations = declarationsIn(scope);
-    if (!declarations) return [];
-    const built = new Map<string, ts.Node[]>();
-    for (const declaration of declarations) {
-      const key = nameOf(declaration);
-      if (key) built.set(key, [...(built.get(key) ?? []), declaration]);
-    }
-    table = built;
-    tables.set(scope, built);
-  }
-  return table.get(name) ?? [];
+  return (SCOPES.has(scope.kind) || isFunction(scope) ? tableOf(scope).get(name) : undefined) ?? [];
 }
+
+const tableOf = memoizeWeakly((scope: ts.Node) => groupBy(declarationsIn(scope) ?? [], nameOf));
 
 /** Of merged declarations, the one that stands for them all: the class, or the function that has the body. */
 export function principal(declarations: readonly ts.Node[], meaning?: Meaning): ts.Node | undefined {
@@ -102,9 +108,9 @@ export function meaningOf(name: ts.Identifier): Meaning | undefined {
   return isInType(name) && !ts.isTypeQueryNode(parent) ? "type" : "value";
 }
 
-export function declarationOf(name: ts.Identifier): ts.Node | undefined {
-  return lookup(name.text, name, meaningOf(name));
-}
+export const declarationOf = memoizeWeakly((name: ts.Identifier): ts.Node | undefined =>
+  lookup(name.text, name, meaningOf(name)),
+);
 
 /** The names and strings in `scope` that are spelled `word`. Comments do not count. */
 export function tokensNamed(scope: ts.Node, word: string): ts.Node[] {
@@ -118,7 +124,7 @@ export function tokensNamed(scope: ts.Node, word: string): ts.Node[] {
 }
 
 /** Where a variable, parameter or import is mentioned in its own file. */
-export function mentionsOf(declaration: ts.Node): ts.Identifier[] {
+export const mentionsOf = memoizeWeakly((declaration: ts.Node): readonly ts.Identifier[] => {
   const name = nameOf(declaration);
   if (!name) return [];
   let scope = declaration.parent;
@@ -126,7 +132,7 @@ export function mentionsOf(declaration: ts.Node): ts.Identifier[] {
   return tokensNamed(scope, name)
     .filter(isFreeName)
     .filter((token) => declarationOf(token) === declaration);
-}
+});
 
 export function isReassigned(declaration: ts.Node): boolean {
   return mentionsOf(declaration).some(isWritten);
