@@ -1,4 +1,5 @@
 const { execFileSync, execSync } = require("node:child_process");
+const fs = require("node:fs");
 const path = require("node:path");
 
 const projectRoot = path.dirname(__dirname);
@@ -12,4 +13,12 @@ function npm(args, cwd) {
   else execFileSync("npm", all, options);
 }
 
-module.exports = { npm, projectRoot };
+/** Fetches a package without installing it, and gives the path of one of its members, somewhere under `folder`. */
+function unpack(name, version, member, folder) {
+  const own = fs.mkdtempSync(path.join(folder, "package-"));
+  npm(["pack", `${name}@${version}`, "--silent"], own);
+  execFileSync("tar", ["-xzf", fs.readdirSync(own)[0], member], { cwd: own, stdio: "inherit" });
+  return path.join(own, member);
+}
+
+module.exports = { npm, projectRoot, unpack };

@@ -7,7 +7,8 @@ const { GENERATED_LANGUAGES, generateProject } = require("./generate");
 const { percentile, repeated, timedCli } = require("./measure");
 
 const LINES = 3000;
-const QUESTIONS = 200;
+const MOVES = 1000;
+const EDITS = 200;
 
 /** Every fifth question is on a use; the others are spread over the file. */
 async function measure(label, root, file, uses, report) {
@@ -30,9 +31,9 @@ async function measure(label, root, file, uses, report) {
   report(
     `Lightbulb, ${label}, unchanged text`,
     "ms",
-    percentile(await repeated(QUESTIONS, (index) => ask(index, text)), 0.95),
+    percentile(await repeated(MOVES, (index) => ask(index, text)), 0.95),
   );
-  const edited = await repeated(QUESTIONS, (index) => ask(index, text + " ".repeat(index + 1)));
+  const edited = await repeated(EDITS, (index) => ask(index, text + " ".repeat(index + 1)));
   report(`Lightbulb, ${label}, just edited`, "ms", percentile(edited, 0.95));
   worker.dispose();
 }

@@ -1,19 +1,15 @@
 // The npm package code-server holds the real VS Code workbench and extension host, so none has to be downloaded.
-const { execFileSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
-const { npm, projectRoot } = require("../npm");
+const { npm, projectRoot, unpack } = require("../npm");
 
-const VERSION = "4.100.3";
+/** By the VS Code that each holds: the oldest that the extension supports, and a recent one. */
+const SERVERS = {
+  "1.100": { version: "4.100.3", needsRipgrep: true },
+  1.139: { version: "4.139.1", node: "24" },
+};
 const RIPGREP_VERSION = "1.18.0";
 const INSTALL = ["install", "--omit=dev", "--ignore-scripts"];
-
-function unpack(name, version, member, folder) {
-  npm(["pack", `${name}@${version}`, "--silent"], folder);
-  const archive = `${name.replace("@", "").replace("/", "-")}-${version}.tgz`;
-  execFileSync("tar", ["-xzf", archive, member], { cwd: folder, stdio: "inherit" });
-  return path.join(folder, member);
-}
 
 /** The server's own ripgrep package would download its binary from outside the registry. */
 function addRipgrep(server, scratch) {
@@ -22,24 +18,43 @@ function addRipgrep(server, scratch) {
   fs.cpSync(bin, path.join(server, "node_modules/@vscode/ripgrep/bin"), { recursive: true });
 }
 
-/** Installs the server on first use, and returns the path of its main script. */
+/** A server that needs a newer Node than the project does gets its own. */
+function addNode(server, version, scratch) {
+  const platform = { win32: "win" }[process.platform] ?? process.platform;
+  fs.cpSync(
+    unpack(`node-${platform}-${process.arch}`, version, "package/bin", scratch),
+    path.join(server, "own-node"),
+    {
+      recursive: true,
+    },
+  );
+}
+
+/** Installs the server that `VSCODE_VERSION` names on first use, and returns the command that starts it. */
 function installServer() {
-  const home = path.join(projectRoot, ".cache", `code-server-${VERSION}`);
+  const wanted = process.env.VSCODE_VERSION ?? "1.100";
+  if (!Object.hasOwn(SERVERS, wanted))
+    throw new Error(`VSCODE_VERSION is ${wanted}. Choose from: ${Object.keys(SERVERS).join(", ")}.`);
+  const { version, needsRipgrep, node } = SERVERS[wanted];
+  const home = path.join(projectRoot, ".cache", `code-server-${version}`);
   if (!fs.existsSync(home)) {
-    console.log(`Installing VS Code for the browser (code-server ${VERSION}) into ${home}`);
+    console.log(`Installing VS Code for the browser (code-server ${version}) into ${home}`);
     fs.mkdirSync(path.dirname(home), { recursive: true });
     const scratch = fs.mkdtempSync(`${home}-partial-`);
     try {
-      const server = unpack("code-server", VERSION, "package/lib/vscode", scratch);
+      const server = unpack("code-server", version, "package/lib/vscode", scratch);
+      // It would call out.
+      fs.rmSync(path.join(server, "extensions", "copilot"), { recursive: true, force: true });
       npm(INSTALL, server);
       npm(INSTALL, path.join(server, "extensions"));
-      addRipgrep(server, scratch);
+      if (needsRipgrep) addRipgrep(server, scratch);
+      if (node) addNode(server, node, scratch);
       fs.renameSync(server, home);
     } finally {
       fs.rmSync(scratch, { recursive: true, force: true });
     }
   }
-  return path.join(home, "out", "server-main.js");
+  return [node ? path.join(home, "own-node", "node") : process.execPath, path.join(home, "out", "server-main.js")];
 }
 
 module.exports = { installServer };

@@ -8,12 +8,20 @@ const { installServer } = require("./install-server");
 const HOST = "127.0.0.1";
 const env = { ...process.env, EXTENSIONS_GALLERY: "{}" };
 
-function serverArguments(dataDir) {
-  return [installServer(), "--server-data-dir", dataDir, "--accept-server-license-terms", "--telemetry-level", "off"];
+function serverCommand(dataDir) {
+  return [
+    ...installServer(),
+    "--server-data-dir",
+    dataDir,
+    "--accept-server-license-terms",
+    "--telemetry-level",
+    "off",
+  ];
 }
 
 function installExtension(dataDir, vsix) {
-  execFileSync(process.execPath, [...serverArguments(dataDir), "--install-extension", vsix], { env, stdio: "pipe" });
+  const [node, ...args] = serverCommand(dataDir);
+  execFileSync(node, [...args, "--install-extension", vsix], { env, stdio: "pipe" });
 }
 
 function writeSettings(dataDir, settings) {
@@ -41,11 +49,12 @@ function announcedPort(child) {
 async function startServer({ dataDir, tokenFile, flags = [] }) {
   const access = tokenFile ? ["--connection-token-file", tokenFile] : ["--without-connection-token"];
   const grouped = process.platform !== "win32";
-  const child = spawn(
-    process.execPath,
-    [...serverArguments(dataDir), "--host", HOST, "--port", "0", ...access, ...flags],
-    { env, stdio: ["ignore", "pipe", "pipe"], detached: grouped },
-  );
+  const [node, ...args] = serverCommand(dataDir);
+  const child = spawn(node, [...args, "--host", HOST, "--port", "0", ...access, ...flags], {
+    env,
+    stdio: ["ignore", "pipe", "pipe"],
+    detached: grouped,
+  });
   const exited = once(child, "exit");
   // The whole group, because the server leaves its extension hosts running for a client that may come back.
   const kill = () => {

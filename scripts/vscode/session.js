@@ -9,6 +9,7 @@ const { installExtension, startServer, writeSettings } = require("./server");
 const QUIET_SETTINGS = {
   "files.autoSave": "off",
   "git.enabled": false,
+  "chat.disableAIFeatures": true,
   "typescript.disableAutomaticTypeAcquisition": true,
   "typescript.tsserver.useSyntaxServer": "never",
   "typescript.validate.enable": false,

@@ -3,7 +3,16 @@ import { UserError } from "../model/workspace";
 import { EXIT, emit, type Report } from "./output";
 import { createProgram } from "./program";
 
-function reportOf(error: unknown): Report {
+/** How the compiler's client says that the other end has gone. */
+const COMPILER_GONE = /^Unexpected EOF while reading from child process|^EPIPE/;
+
+function reportOf(thrown: unknown): Report {
+  const isGone = thrown instanceof Error && COMPILER_GONE.test(thrown.message);
+  const error = isGone
+    ? new UserError(
+        "The TypeScript compiler's process ended unexpectedly, perhaps for want of memory. Nothing was changed.",
+      )
+    : thrown;
   const wrongCall = error instanceof UserError || error instanceof CommanderError;
   const message = (error instanceof Error ? error.message : String(error)).replace(/^error: /, "");
   const detail = !wrongCall && error instanceof Error ? `internal error: ${error.stack}` : `error: ${message}`;

@@ -1,10 +1,13 @@
 import { Command, Option } from "commander";
 import { version } from "../../package.json";
+import { counted } from "../engine/counted";
 import { createEngine } from "../engine/engine";
 import { GRAPH_FORMATS, type GraphFormat } from "../engine/graph-text";
 import type { Engine } from "../engine/protocol";
 import type { RefactoringId } from "../model/request";
 import { STYLES } from "../model/styles";
+import { UserError } from "../model/workspace";
+import { Journal } from "../workspace/journal";
 import { type CheckFlags, runCheck, withCheckOptions } from "./check-command";
 import { type Consent, carryOut } from "./edit-command";
 import { reportList } from "./list-command";
@@ -75,7 +78,9 @@ export function createProgram(answer: (report: Report) => void): Command {
     .version(version)
     .exitOverride()
     .configureOutput({ outputError: () => {} });
-  program.addHelpText("after", GENERAL_HELP);
+  program
+    .addHelpText("after", GENERAL_HELP)
+    .hook("preAction", (_, command) => afterInterruptedWrite(command.opts<Flags>()));
 
   for (const refactoring of Object.keys(REFACTORINGS) as RefactoringId[]) {
     const { does, options } = REFACTORINGS[refactoring];
@@ -105,6 +110,17 @@ export function createProgram(answer: (report: Report) => void): Command {
     answer(await withEngine((engine) => runCheck(engine, root, flags)));
   });
   return program;
+}
+
+/** Half a refactoring is no ground to plan on, but only a command that may write undoes it. */
+function afterInterruptedWrite(flags: Flags): void {
+  const journal = new Journal(resolveRoot(flags.root));
+  if (!journal.exists()) return;
+  if (!flags.write)
+    throw new UserError(
+      "An earlier --write was cut off, and some files may hold half of its edit. Run it again with --write, which first undoes that.",
+    );
+  process.stderr.write(`An earlier --write was cut off. Restored ${counted(journal.undo(), "file")} first.\n`);
 }
 
 function withCommonOptions(command: Command): Command {

@@ -1,6 +1,6 @@
 /** Makes plans that hold for the text in the editor now, however the user has typed meanwhile. */
 import { existsSync } from "node:fs";
-import { readFile } from "node:fs/promises";
+import { readFile, stat } from "node:fs/promises";
 import { setTimeout as pause } from "node:timers/promises";
 import * as vscode from "vscode";
 import type { FileChange, Plan, Target } from "../engine/protocol";
@@ -53,6 +53,10 @@ export class Planner {
 
 async function differenceFrom({ file, isNew, before }: FileChange): Promise<string | undefined> {
   if (isNew) return existsSync(file) ? `${shortPath(file)} exists already.` : undefined;
+  const stats = await stat(file).catch(() => undefined);
+  if (!stats) return `${shortPath(file)} has been deleted.`;
+  // VS Code would edit it all the same, and then save every file but this one.
+  if ((stats.mode & 0o222) === 0) throw new UserError(`Nothing was changed. ${shortPath(file)} is read-only.`);
   const uri = vscode.Uri.file(file);
   const texts: string[] = [];
   try {

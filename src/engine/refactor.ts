@@ -1,3 +1,4 @@
+import type { Language } from "../model/language";
 import { type Outcome, refused } from "../model/outcome";
 import type { RefactoringId } from "../model/request";
 import type { Span } from "../model/text";
@@ -23,6 +24,12 @@ const WHERE_IT_APPLIES: Readonly<Record<RefactoringId, string>> = {
 /** Hands a request to its refactoring. */
 export async function refactor(session: Session, request: PlanRequest): Promise<Outcome> {
   const { language, at } = await locate(session, request.target);
+  const outcome = await outcomeAt(session, request, language, at);
+  const doubts = language.doubtsAbout?.([...new Set(outcome.edits.map(({ file }) => file))]) ?? [];
+  return { ...outcome, cautions: [...doubts, ...outcome.cautions] };
+}
+
+async function outcomeAt(session: Session, request: PlanRequest, language: Language, at: Span): Promise<Outcome> {
   const subject = language.subjectAt(at.file, at.start);
   const stopAt: Span[] = [];
   for (const target of request.stopAt ?? []) stopAt.push((await locate(session, target)).at);

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import type { Language } from "../model/language";
 import type { Span } from "../model/text";
-import { UserError } from "../model/workspace";
+import { UNREADABLE, UserError } from "../model/workspace";
 import type { Target } from "./protocol";
 import type { Session } from "./session";
 
@@ -17,8 +17,7 @@ export async function locate(session: Session, target: Target): Promise<{ langua
   }
   const language = await session.languageOf(file);
   if (!language) throw new UserError(`${name} is not in a supported language.`);
-  if (session.workspace.read(file) === undefined)
-    throw new UserError(`${name} cannot be read: it is unreadable, binary or too large.`);
+  if (!language.canRead(file)) throw new UserError(`${name} ${UNREADABLE}.`);
   if ("name" in target) {
     const [at, ...others] = language.declarationsNamed(file, target.name);
     if (!at) throw new UserError(`${name} declares nothing called ${target.name}.`);

@@ -17,7 +17,8 @@ export class WorkerProcess {
       // Not the workspace, which Windows could then not delete or rename.
       cwd: dirname(script),
       env: { ...process.env, ELECTRON_RUN_AS_NODE: "1" },
-      execArgv: [],
+      // Each keystroke makes a new tree. With room to die young, it costs the collector nothing.
+      execArgv: ["--max-semi-space-size=32"],
       detached: GROUPED,
       serialization: "advanced",
       stdio: ["ignore", "ignore", "pipe", "ipc"],

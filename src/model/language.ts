@@ -21,6 +21,8 @@ export type Subject<S extends Singleton = Singleton, T extends DeclaredType = De
 export interface Language<S extends Singleton = Singleton, T extends DeclaredType = DeclaredType> {
   /** The whole workspace's, or those declared in one file. */
   singletons(file?: string): readonly S[];
+  /** Whether the file has a text, within the limits on size and nesting. */
+  canRead(file: string): boolean;
   usesOf(singleton: S): readonly Use[];
   /** The singleton whose own code holds the place. */
   singletonAround(at: Span): S | undefined;
@@ -35,6 +37,8 @@ export interface Language<S extends Singleton = Singleton, T extends DeclaredTyp
   readonly inspector: Inspector<S>;
   resetter(singleton: S): Resetter;
   extractor(singleton: S): Extractor;
+  /** What makes the answers about these files less sure, such as a configuration that cannot be read. */
+  doubtsAbout?(files: readonly string[]): readonly Reason[];
   /** The errors that the edits would add, in the edited files and in `dependents`. */
   verify(edits: readonly TextEdit[], dependents: readonly string[]): readonly Reason[];
 }

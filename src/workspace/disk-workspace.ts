@@ -27,6 +27,7 @@ export class DiskWorkspace implements Workspace {
   private readonly notUtf8 = new Map<string, string>();
   private readonly members = new Map<string, boolean>();
   private readonly unreadStamps = new Map<string, string | undefined>();
+  private readonly aside = new Map<string, string | undefined>();
   private readonly searching = new TextSearch(this);
   /** The revision at which each file's text, and the set of files, last changed. */
   private readonly editedAt = new Map<string, number>();
@@ -72,7 +73,12 @@ export class DiskWorkspace implements Workspace {
   }
 
   read(file: string): string | undefined {
-    return this.unsaved.get(file) ?? (this.onDisk.get(file) ?? this.load(file)).decoded?.text;
+    const text = this.textOf(file);
+    return this.aside.size > 0 && this.aside.get(file) === text ? undefined : text;
+  }
+
+  setAside(file: string): void {
+    this.aside.set(file, this.textOf(file));
   }
 
   search(needle: string, names: RegExp): string[] {
@@ -85,6 +91,10 @@ export class DiskWorkspace implements Workspace {
 
   overlay(): ReadonlyMap<string, string> {
     return new Map([...this.notUtf8, ...this.unsaved]);
+  }
+
+  private textOf(file: string): string | undefined {
+    return this.unsaved.get(file) ?? (this.onDisk.get(file) ?? this.load(file)).decoded?.text;
   }
 
   private load(file: string): Loaded {
@@ -103,9 +113,9 @@ export class DiskWorkspace implements Workspace {
   private replaceUnsaved(buffers: Readonly<Record<string, string>>): string[] {
     const next = new Map(Object.entries(buffers).map(([file, text]) => [normalisePath(file), text]));
     const touched = [...this.unsaved.keys(), ...next.keys()];
-    const before = touched.map((file) => this.read(file));
+    const before = touched.map((file) => this.textOf(file));
     this.unsaved = next;
-    return touched.filter((file, index) => this.read(file) !== before[index]);
+    return touched.filter((file, index) => this.textOf(file) !== before[index]);
   }
 
   private lookAt(paths: readonly string[]): Changes {

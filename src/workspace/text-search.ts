@@ -21,7 +21,7 @@ export class TextSearch {
 
   holders(needle: string, names: RegExp): string[] {
     const shelf: Shelf = this.shelves.get(names.source) ?? {
-      files: this.workspace.files().filter((file) => names.test(file)),
+      files: this.workspace.files().filter((file) => file.search(names) >= 0),
       answers: new Map(),
     };
     this.shelves.set(names.source, shelf);
@@ -38,7 +38,8 @@ export class TextSearch {
         const index = files.indexOf(file);
         if (index < 0) continue;
         answers.clear();
-        if (signatures) signatures[index] = this.signatureOf(file);
+        // It is likely to change again, so it is searched as it is from now on.
+        if (signatures) signatures[index] = undefined;
       }
     }
   }

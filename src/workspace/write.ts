@@ -3,6 +3,7 @@ import * as fs from "node:fs";
 import * as path from "node:path";
 import { UserError } from "../model/workspace";
 import { decode, encode } from "./encoding";
+import { JOURNAL_FILE, Journal } from "./journal";
 import { isInside, normalisePath, relativePath } from "./paths";
 
 export interface Rewrite {
@@ -32,13 +33,17 @@ export function writeAll(root: string, rewrites: readonly Rewrite[]): void {
   const created: string[] = [];
   const replaced: Replacement[] = [];
   let stranded: Replacement[] = [];
+  const journal = new Journal(root);
   try {
+    // One rename is atomic by itself.
+    if (rewrites.length > 1) attempt(JOURNAL_FILE, () => journal.open(replacements));
     for (const replacement of replacements) attempt(replacement.name, () => stage(replacement));
     for (const rewrite of rewrites.filter(({ isNew }) => isNew)) create(root, rewrite, created);
     for (const replacement of replacements) {
       attempt(replacement.name, () => fs.renameSync(replacement.staged, replacement.target));
       replaced.push(replacement);
     }
+    journal.close();
   } catch (error) {
     for (const file of created) fs.rmSync(file, { force: true });
     stranded = replaced.filter((replacement) => !restore(replacement));
@@ -50,6 +55,7 @@ export function writeAll(root: string, rewrites: readonly Rewrite[]): void {
       fs.rmSync(replacement.staged, { force: true });
       if (!stranded.includes(replacement)) fs.rmSync(replacement.backup, { force: true });
     }
+    if (stranded.length === 0) journal.close();
   }
 }
 

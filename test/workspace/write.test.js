@@ -63,7 +63,7 @@ describe("writeAll", () => {
     "changed while": (root) => fs.writeFileSync(`${root}/b.ts`, "typed"),
     "read-only": (root) => fs.chmodSync(`${root}/b.ts`, 0o444),
     ENOENT: (root) => fs.rmSync(`${root}/b.ts`),
-    ENOSPC: () => failSecondCall("writeFileSync", "ENOSPC"),
+    ENOSPC: () => failSecondCall("copyFileSync", "ENOSPC"),
     EBUSY: () => failSecondCall("renameSync", "EBUSY"),
   };
   for (const [cause, provoke] of Object.entries(faults)) {

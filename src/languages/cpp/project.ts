@@ -63,7 +63,8 @@ export class CppProject extends TreeProject {
   );
 
   occurrencesIn(file: string, word: string): Occurrence[] {
-    return offsetsOfWord(this.code(file), word).flatMap((start) => {
+    const offsets = offsetsOfWord(this.code(file), word);
+    return (offsets.length > 0 && this.tree(file) ? offsets : []).flatMap((start) => {
       const at = { file, start, end: start + word.length };
       const node = this.nodeOf(at);
       if (node.is("preproc_include") || node.parent?.is("preproc_include")) return [];

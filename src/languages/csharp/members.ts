@@ -83,13 +83,14 @@ function codeOf(node: SyntaxNode | undefined): SyntaxNode | undefined {
 }
 
 function membersDeclaredBy(node: SyntaxNode): MemberSyntax[] {
-  const modified = modifiedOf(node);
+  const { modifiers, annotations } = modifiedOf(node);
   const parameterList = node.field("parameters");
   const variables = node.is("field_declaration", "event_field_declaration")
     ? node.child("variable_declaration")
     : undefined;
   const common = {
-    ...modified,
+    modifiers,
+    annotations,
     node,
     type: node.field("returns") ?? (variables ?? node).field("type"),
     parameterList,
@@ -99,9 +100,9 @@ function membersDeclaredBy(node: SyntaxNode): MemberSyntax[] {
   };
   const kind = MEMBER_KINDS[node.type];
   if (kind) {
-    const isStaticConstructor = kind === "constructor" && modified.modifiers.some(({ text }) => text === "static");
+    const isStaticConstructor = kind === "constructor" && modifiers.some(({ text }) => text === "static");
     const nameNode = node.field("name") ?? node.child("this", "operator") ?? node;
-    return [{ ...common, kind: isStaticConstructor ? "initialiser" : kind, nameNode, value: initialValueOf(node) }];
+    return [{ kind: isStaticConstructor ? "initialiser" : kind, nameNode, value: initialValueOf(node), ...common }];
   }
   return (variables?.parts ?? [])
     .filter((each) => each.is("variable_declarator"))

@@ -100,8 +100,10 @@ function membersDeclaredBy(node: SyntaxNode): MemberSyntax[] {
   if (node.is("enum_body_declarations")) return node.parts.flatMap(membersDeclaredBy);
   const parameterList = node.field("parameters");
   const code = node.is("block") ? node : node.child(...BLOCKS);
+  const { modifiers, annotations } = modifiedOf(node);
   const common = {
-    ...modifiedOf(node),
+    modifiers,
+    annotations,
     node,
     type: node.field("type"),
     parameterList,
@@ -110,7 +112,7 @@ function membersDeclaredBy(node: SyntaxNode): MemberSyntax[] {
     chain: chainIn(code),
   };
   const kind = MEMBER_KINDS[node.type];
-  if (kind) return [{ ...common, kind, nameNode: node.field("name") ?? node.children[0] ?? node, value: undefined }];
+  if (kind) return [{ kind, nameNode: node.field("name") ?? node.children[0] ?? node, value: undefined, ...common }];
   return node
     .fields("declarator")
     .map((each) => ({ ...common, kind: "field", nameNode: each.field("name") ?? each, value: each.field("value") }));

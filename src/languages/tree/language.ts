@@ -54,6 +54,11 @@ export abstract class TreeLanguage<S extends TreeSingleton<T>, T extends TreeTyp
     );
   }
 
+  canRead(file: string): boolean {
+    this.trees.tree(file);
+    return this.trees.workspace.read(file) !== undefined;
+  }
+
   singletonAround(at: Span): S | undefined {
     const node = this.trees.nodeOf(at);
     const type = this.typeAround(node);

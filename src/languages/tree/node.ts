@@ -1,12 +1,14 @@
 import type { Span } from "../../model/text";
 
+const LEAF: readonly SyntaxNode[] = [];
+
 /**
  * A node of a tree-sitter tree, copied out of WebAssembly memory so that it compares by identity and needs no
  * freeing. It is a `Span`.
  */
 export class SyntaxNode implements Span {
   /** Keywords, punctuation and comments included. */
-  readonly children: SyntaxNode[] = [];
+  children: readonly SyntaxNode[] = LEAF;
 
   constructor(
     readonly type: string,
@@ -39,7 +41,9 @@ export class SyntaxNode implements Span {
   }
 
   get root(): SyntaxNode {
-    return this.parent?.root ?? this;
+    let node: SyntaxNode = this;
+    while (node.parent) node = node.parent;
+    return node;
   }
 
   is(...types: readonly string[]): boolean {

@@ -1,8 +1,9 @@
 import { applyEdits, editsByFile, offsetBeforeEdits } from "../../model/edits";
 import { memoize, once } from "../../model/memo";
-import { offsetsOfWord } from "../../model/naming";
+import { hasWord, offsetsOfWord } from "../../model/naming";
+import { nestsTooDeeply } from "../../model/nesting";
 import type { Reason, Span, TextEdit } from "../../model/text";
-import type { Workspace } from "../../model/workspace";
+import { UNREADABLE, type Workspace } from "../../model/workspace";
 import { isTestFile } from "../../workspace/paths";
 import type { SyntaxNode } from "./node";
 import type { TreeParser } from "./parser";
@@ -19,7 +20,10 @@ export class TreeProject {
 
   readonly tree = memoize((file: string): SyntaxNode | undefined => {
     const text = this.fileNames.test(file) && this.workspace.has(file) ? this.workspace.read(file) : undefined;
-    return text === undefined ? undefined : this.parser.parse(file, text, this.readable(text));
+    const tree = text === undefined ? undefined : this.parser.parse(file, text, this.readable(text));
+    if (!tree || !isTooDeep(tree)) return tree;
+    this.workspace.setAside(file);
+    return undefined;
   });
 
   readonly isTest = memoize((file: string): boolean => isTestFile(this.workspace.root, file));
@@ -55,24 +59,29 @@ export class TreeProject {
   /** `tokensIn` over the whole workspace. */
   readonly tokensNamed = memoize((word: string): SyntaxNode[] =>
     this.filesMentioning(word).flatMap((file) => {
-      const tree = offsetsOfWord(this.workspace.read(file) ?? "", word).length > 0 ? this.tree(file) : undefined;
+      const tree = hasWord(this.workspace.read(file) ?? "", word) ? this.tree(file) : undefined;
       return tree ? this.tokensIn(tree, word) : [];
     }),
   );
 
   /** Files that mention the word but cannot be read. They are reasons, never skipped. */
   unreadableMentions(word: string): Reason[] {
-    const message = `${word} is mentioned in a file that is too large or cannot be read. If it is generated, add it to .gitignore.`;
-    const files = this.filesMentioning(word).filter((file) => this.workspace.read(file) === undefined);
+    const message = `${word} is mentioned in a file that ${UNREADABLE}. If it is generated, add it to .gitignore.`;
+    const isSkipped = (file: string): boolean => {
+      const text = this.workspace.read(file);
+      return text === undefined || (hasWord(text, word) && !this.tree(file));
+    };
+    const files = this.filesMentioning(word).filter(isSkipped);
     return files.map((file) => ({ code: "unreadable-reference", message, at: { file, start: 0, end: 0 } }));
   }
 
   /** The parse errors that the edits would add. Those that were there before block nothing. */
   newErrors(edits: readonly TextEdit[]): Reason[] {
     return [...editsByFile(edits)].flatMap(([file, inFile]) => {
-      const after = this.fileNames.test(file) ? faultsIn(this.draft(file, inFile)) : [];
-      const tree = after.length > 0 ? this.tree(file) : undefined;
-      const before = tree ? faultsIn(tree) : [];
+      const text = this.workspace.read(file) ?? "";
+      if (!this.fileNames.test(file) || !this.parser.hasErrors(this.readable(applyEdits(text, inFile)))) return [];
+      // Both afresh, as a tree that has followed the typing may have recovered from an error in another way.
+      const [before = [], after = []] = [[], inFile].map((each) => faultsIn(this.draft(file, each)));
       if (after.length <= before.length) return [];
       const old = new Set(before.map(({ start }) => start));
       const start =
@@ -94,4 +103,8 @@ function faultsIn(tree: SyntaxNode): SyntaxNode[] {
   const faults: SyntaxNode[] = [];
   tree.walk((node) => void (node.isFaulty && faults.push(node)));
   return faults;
+}
+
+function isTooDeep(tree: SyntaxNode): boolean {
+  return nestsTooDeeply(tree.source.text, tree, (node) => node.children);
 }

@@ -29,6 +29,10 @@ export class TsLanguage implements Language<TsSingleton, TsClass> {
     return file === undefined ? this.project.singletons.all() : this.project.singletons.inFile(file);
   }
 
+  canRead(file: string): boolean {
+    return this.project.source(file) !== undefined;
+  }
+
   usesOf(singleton: TsSingleton): readonly TsUse[] {
     return this.project.singletons.usesOf(singleton);
   }
@@ -69,6 +73,13 @@ export class TsLanguage implements Language<TsSingleton, TsClass> {
 
   extractor(singleton: TsSingleton): TsExtractor {
     return new TsExtractor(this.project, singleton);
+  }
+
+  doubtsAbout(files: readonly string[]): Reason[] {
+    return [...new Set(files.map(this.project.configs.of))].flatMap(({ file, fault }) => {
+      const message = `This configuration cannot be read (${fault}), so its path aliases and options may have been missed. Fix it first, to be sure of every caller.`;
+      return file && fault ? [{ code: "broken-configuration", message, at: { file, start: 0, end: 0 } }] : [];
+    });
   }
 
   verify(edits: readonly TextEdit[], dependents: readonly string[]): readonly Reason[] {

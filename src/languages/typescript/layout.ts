@@ -1,5 +1,6 @@
 import type * as ts from "typescript/ast";
-import { memoize, once } from "../../model/memo";
+import { memoize, memoizeWeakly, once } from "../../model/memo";
+import { nestsTooDeeply } from "../../model/nesting";
 import type { Workspace } from "../../model/workspace";
 import { isTestFile } from "../../workspace/paths";
 import { Modules, SOURCE_FILE } from "./analysis/modules";
@@ -7,6 +8,14 @@ import { Packages } from "./analysis/packages";
 import type { Compiler } from "./compiler/compiler";
 import { Configs } from "./compiler/configs";
 import { Programs } from "./compiler/programs";
+
+const isTooDeep = memoizeWeakly((source: ts.SourceFile): boolean =>
+  nestsTooDeeply<ts.Node>(source.text, source, (node) => {
+    const children: ts.Node[] = [];
+    node.forEachChild((child) => void children.push(child));
+    return children;
+  }),
+);
 
 /** Which files there are, how they are configured and which imports which. It outlives edits that change none of that. */
 export class Layout {
@@ -31,7 +40,10 @@ export class Layout {
 
   source(file: string): ts.SourceFile | undefined {
     const text = this.hasFile(file) ? this.workspace.read(file) : undefined;
-    return text === undefined ? undefined : this.compiler.parse(file, text);
+    const source = text === undefined ? undefined : this.compiler.parse(file, text);
+    if (!source || !isTooDeep(source)) return source;
+    this.workspace.setAside(file);
+    return undefined;
   }
 
   /** Takes in edits of these files. False if it no longer holds, and must be made anew. */

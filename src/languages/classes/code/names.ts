@@ -1,4 +1,4 @@
-import { firstOf, groupBy, isDefined } from "../../../model/collections";
+import { firstOf, isDefined } from "../../../model/collections";
 import { memoize, memoizeRecursive } from "../../../model/memo";
 import type { SyntaxNode } from "../../tree/node";
 import type { ClassProject } from "../project";
@@ -87,17 +87,20 @@ export class Names {
   variableAt(name: string, site: SyntaxNode): Variable | undefined {
     const isDeclared = ({ nameNode }: Variable): boolean =>
       nameNode.start <= site.start || this.project.dialect.id === "csharp";
-    return (this.variablesIn(site.root).get(name) ?? [])
+    return this.variablesIn(site.root)(name)
       .filter((each) => each.scope.holds(site) && isDeclared(each))
       .sort((a, b) => a.scope.start - b.scope.start || b.scope.end - a.scope.end)
       .at(-1);
   }
 
-  readonly variablesIn = memoize((tree: SyntaxNode): Map<string, Variable[]> => {
-    const names = tree.descendants("identifier", "implicit_parameter");
-    const variables = names.map((token) => this.project.dialect.variableNamedBy(token)).filter(isDefined);
-    return groupBy(variables, ({ nameNode }) => nameNode.text);
-  });
+  private readonly variablesIn = memoize((tree: SyntaxNode) =>
+    memoize((name: string): Variable[] => {
+      const tokens = this.project
+        .tokensIn(tree, name.replace(/^@/, ""))
+        .filter((token) => token.is("identifier", "implicit_parameter") && token.text === name);
+      return tokens.map((token) => this.project.dialect.variableNamedBy(token)).filter(isDefined);
+    }),
+  );
 
   private nestedIn(type: ClassType, name: string): ClassType | undefined {
     const { types } = this.project;

@@ -178,12 +178,12 @@ export class Types {
     const hasSetter = node.field("accessors")?.parts.some((each) => each.child("set"));
     const isOpen = kind === "constant" || node === syntax.parameterList;
     return {
-      ...syntax,
       name: syntax.nameNode.text,
       owner,
       isStatic: isConstant || hasModifier(syntax, "static"),
       isReadOnly: kind === "property" ? !hasSetter : isConstant || hasModifier(syntax, "final", "readonly"),
       visibility: isOpen ? "public" : this.visibilityOf(syntax, owner),
+      ...syntax,
     };
   }
 

@@ -13,7 +13,7 @@ class ExpandedNode extends SyntaxNode {
     readonly call: SyntaxNode,
   ) {
     super(original.type, call.start, call.end, parent, original.role, original.isNamed, false, call.source);
-    for (const child of original.children) this.children.push(new ExpandedNode(child, this, call));
+    this.children = original.children.map((child) => new ExpandedNode(child, this, call));
   }
 
   override get text(): string {

@@ -42,19 +42,30 @@ function depthOf(node: SyntaxNode): number {
   return isTransparent ? depthOf(parent) : 1;
 }
 
-function operationsIn(node: SyntaxNode): SyntaxNode[] {
-  return [node, ...node.parts.filter((side) => side.is("binary_expression")).flatMap(operationsIn)];
+type Operations = Readonly<Record<"adds" | "multiplies" | "joins", boolean>>;
+const OPERATIONS = new WeakMap<SyntaxNode, Operations>();
+
+/** What the run of operations under a node holds. Remembered, as each operator of a long sum asks. */
+function operationsIn(node: SyntaxNode): Operations {
+  const known = OPERATIONS.get(node);
+  if (known) return known;
+  const sides = node.parts.filter((side) => side.is("binary_expression")).map(operationsIn);
+  const operations = {
+    adds: precedence(node) === ADDING || sides.some(({ adds }) => adds),
+    multiplies: precedence(node) === MULTIPLYING || sides.some(({ multiplies }) => multiplies),
+    joins:
+      /^(\/\*|&&|&\^|\+\+|--)$/.test(`${operatorOf(node)}${node.field("right")?.text[0]}`) ||
+      sides.some(({ joins }) => joins),
+  };
+  OPERATIONS.set(node, operations);
+  return operations;
 }
 
 /** Undefined where leaving out the blanks could join two operators, which is left as its author wrote it. */
 function hasBlanks(node: SyntaxNode): boolean | undefined {
-  const operations = operationsIn(node);
-  const joins = (each: SyntaxNode): boolean =>
-    /^(\/\*|&&|&\^|\+\+|--)$/.test(`${operatorOf(each)}${each.field("right")?.text[0]}`);
-  if (operations.some(joins)) return undefined;
-  const levels = operations.map(precedence);
-  const isMixed = levels.includes(ADDING) && levels.includes(MULTIPLYING);
-  return precedence(node) < (depthOf(node) > 1 ? ADDING : isMixed ? MULTIPLYING : MULTIPLYING + 1);
+  const { adds, multiplies, joins } = operationsIn(node);
+  if (joins) return undefined;
+  return precedence(node) < (depthOf(node) > 1 ? ADDING : adds && multiplies ? MULTIPLYING : MULTIPLYING + 1);
 }
 
 export function spaceOperators(tree: SyntaxNode, isChanged: IsChanged): TextEdit[] {

@@ -1,8 +1,10 @@
 /** Mentions in files that hold or call JavaScript but that the compiler does not parse. */
+
 import { posix } from "node:path";
 import type * as ts from "typescript/ast";
 import { offsetsOfWord } from "../../../model/naming";
 import type { Reason } from "../../../model/text";
+import { UNREADABLE } from "../../../model/workspace";
 import type { TsProject } from "../project";
 import { entityName, isModule, namedDeclarationOf } from "../syntax/values";
 import { SOURCE_FILE, specifiersInText, withoutExtension } from "./modules";
@@ -24,7 +26,7 @@ export function unreadableMentions(project: TsProject, entity: Entity, name: str
     return [{ code: "unreadable-reference", message, at: { file, start, end: start + word.length } }];
   });
   const unread = workspace.search(word, SOURCE_FILE).filter((file) => workspace.read(file) === undefined);
-  const message = `${label} is mentioned in a file that is too large or cannot be read. If it is generated, add it to .gitignore.`;
+  const message = `${label} is mentioned in a file that ${UNREADABLE}. If it is generated, add it to .gitignore.`;
   return [
     ...embedded,
     ...unread.map((file) => ({ code: "unreadable-reference", message, at: { file, start: 0, end: 0 } })),

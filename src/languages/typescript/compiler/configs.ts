@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { type ParseError, parse, printParseErrorCode } from "jsonc-parser";
 import type { CompilerOptions } from "typescript/sync";
 import { firstOf, groupBy } from "../../../model/collections";
 import { memoize, once } from "../../../model/memo";
@@ -63,7 +64,7 @@ export class Configs {
   });
 
   private readonly load = memoize((file: string): Config => {
-    const { options, fileNames, errors } = this.compiler.api.parseConfigFile(file);
+    const { options, fileNames } = this.compiler.api.parseConfigFile(file);
     const { baseUrl, pathsBasePath } = options as LegacyOptions;
     const base = baseUrl ?? pathsBasePath ?? posix.dirname(file);
     const absolute = (target: string): string => (/^(\/|\w:)/.test(target) ? target : posix.join(base, target));
@@ -71,13 +72,14 @@ export class Configs {
       Object.entries(options.paths ?? {}).map(([pattern, targets]) => [pattern, (targets ?? []).map(absolute)]),
     );
     if (baseUrl) paths["*"] = [...(paths["*"] ?? []), `${baseUrl}/*`];
-    const isSyntaxError = (code: number): boolean => code < 2000;
-    return {
-      file,
-      options,
-      files: new Set(fileNames),
-      paths,
-      fault: errors.find(({ code }) => isSyntaxError(code))?.text,
-    };
+    return { file, options, files: new Set(fileNames), paths, fault: faultIn(this.workspace.read(file) ?? "") };
   });
+}
+
+/** The compiler reads what it can of a broken file, and does not say so. */
+function faultIn(text: string): string | undefined {
+  const errors: ParseError[] = [];
+  parse(text.replace(/^\uFEFF/, ""), errors, { allowTrailingComma: true, allowEmptyContent: true });
+  const [first] = errors;
+  return first && `${printParseErrorCode(first.error)} on line ${text.slice(0, first.offset).split("\n").length}`;
 }

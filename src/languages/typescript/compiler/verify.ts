@@ -43,9 +43,12 @@ export function newErrors(project: TsProject, edits: readonly TextEdit[], depend
   const isForWantOfTypes = ({ code, fileName, text }: Diagnostic): boolean =>
     lacksTypes.has(fileName) && (IMPLICIT_ANY.includes(code) || text.startsWith("Property 'props' does not exist"));
 
-  return [samePlace, sameWords, sameLine].reduce(dropOld, after).filter((error) => !isForWantOfTypes(error)).map((error) => ({
-    code: "would-not-compile",
-    message: `The result would not compile here (TS${error.code}: ${error.text}) Change this place by hand first.`,
-    at: { file: error.fileName ?? "", start: originalOffset(error), end: originalOffset(error) },
-  }));
+  return [samePlace, sameWords, sameLine]
+    .reduce(dropOld, after)
+    .filter((error) => !isForWantOfTypes(error))
+    .map((error) => ({
+      code: "would-not-compile",
+      message: `The result would not compile here (TS${error.code}: ${error.text}) Change this place by hand first.`,
+      at: { file: error.fileName ?? "", start: originalOffset(error), end: originalOffset(error) },
+    }));
 }
