@@ -3,6 +3,7 @@ const fs = require("node:fs");
 const path = require("node:path");
 const { parseArgs } = require("node:util");
 const esbuild = require("esbuild");
+const { noticesFor, packageOf } = require("./scripts/notices");
 
 const ENTRIES = {
   cli: { source: "src/cli/main.ts", executable: true },
@@ -30,6 +31,7 @@ function writeAtomically(file, contents, mode) {
   fs.renameSync(temporary, file);
 }
 
+/** Returns the folders of the packages that went into it. */
 async function bundle(name, outdir, minify) {
   const entry = ENTRIES[name];
   if (!entry) throw new Error(`There is no entry "${name}". Choose from: ${Object.keys(ENTRIES).join(", ")}.`);
@@ -43,31 +45,43 @@ async function bundle(name, outdir, minify) {
     minify,
     sourcemap: !minify,
     write: false,
+    metafile: true,
     logLevel: "warning",
   });
   if (result.warnings.length > 0) throw new Error(`Bundling ${entry.source} gave warnings.`);
   for (const output of result.outputFiles) {
     writeAtomically(output.path, output.contents, entry.executable && output.path.endsWith(".js") ? 0o755 : 0o644);
   }
+  return Object.keys(result.metafile.inputs).flatMap((file) =>
+    packageOf(file) ? path.join(__dirname, packageOf(file)) : [],
+  );
 }
 
-/** The parser's runtime, and the grammar of every `tree-sitter-*` package among the dependencies. */
+/** The parser's runtime, and the grammar of each language. */
+const GRAMMAR_PACKAGES = Object.keys(require("./package.json").devDependencies)
+  .filter((name) => name.includes("tree-sitter"))
+  .map((name) => path.join(__dirname, "node_modules", name));
+
 function copyGrammars(outdir) {
-  const packages = Object.keys(require("./package.json").devDependencies).filter((name) =>
-    name.includes("tree-sitter"),
-  );
-  for (const name of packages) {
-    const folder = path.join(__dirname, "node_modules", name);
+  for (const folder of GRAMMAR_PACKAGES) {
     const [file] = fs.readdirSync(folder).filter((each) => each.endsWith(".wasm"));
     writeAtomically(path.join(outdir, "grammars", file), fs.readFileSync(path.join(folder, file)), 0o644);
   }
 }
 
-async function build({ only = Object.keys(ENTRIES), outdir = path.join(__dirname, "dist"), minify = false } = {}) {
+/** `alsoShipped` names the folders of further packages, for the notices. */
+async function build({
+  only = Object.keys(ENTRIES),
+  outdir = path.join(__dirname, "dist"),
+  minify = false,
+  alsoShipped = [],
+} = {}) {
   const results = await Promise.allSettled(only.map((name) => bundle(name, path.resolve(outdir), minify)));
   copyGrammars(path.resolve(outdir));
   const failures = results.filter((result) => result.status === "rejected");
   if (failures.length > 0) throw new Error(failures.map(({ reason }) => reason.message).join("\n"));
+  const shipped = [...results.flatMap(({ value }) => value), ...GRAMMAR_PACKAGES, ...alsoShipped];
+  writeAtomically(path.resolve(outdir, "THIRD-PARTY-NOTICES.txt"), noticesFor(shipped), 0o644);
 }
 
 function compilerPackage() {

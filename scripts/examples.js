@@ -12,12 +12,7 @@ const { projectRoot } = require("./npm");
 const EXAMPLE = /(<!-- example: (\S+) -->\n\n)```[\s\S]*?^```$/gm;
 const CONTEXT_LINES = 6;
 
-const pages = [
-  "README.md",
-  ...["docs", "media/walkthrough"].flatMap((folder) =>
-    fs.readdirSync(path.join(projectRoot, folder)).flatMap((name) => (name.endsWith(".md") ? `${folder}/${name}` : [])),
-  ),
-];
+const pages = ["README.md", ...fs.readdirSync(path.join(projectRoot, "docs")).map((name) => `docs/${name}`)];
 
 function diffOf(before, after) {
   const changed = Object.keys(after).filter((name) => after[name] !== before[name]);

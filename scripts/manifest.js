@@ -74,6 +74,52 @@ const properties = {
   },
 };
 
+const step = (name, title, picture, description) => ({
+  id: name,
+  title,
+  description,
+  media: { image: `media/${picture}.png`, altText: title },
+});
+const button = (label, command) => `\n[${label}](command:${id(command)})`;
+
+const walkthrough = {
+  id: "start",
+  title: "Get Started with Singleton Refactor",
+  description: "Find a project's singletons, and pass them in as parameters.",
+  steps: [
+    step(
+      "inject",
+      "Inject one use",
+      "lightbulb",
+      "Put the cursor on a call such as ``Logger.getInstance()`` and open the lightbulb. The code gains a parameter, and its callers pass it. One undo reverts every file.",
+    ),
+    step(
+      "survey",
+      "See where they all are",
+      "graph",
+      `The graph shows which singletons use which, and suggests an order of removal.${button("Show Dependency Graph", "showGraph")}`,
+    ),
+    step(
+      "remove",
+      "Take one out of the project",
+      "report",
+      `Right-click a singleton in the view to inject it everywhere, or to remove it. A report links to each place that still fetches it, and says why.${button("Show Singletons", "showSingletons")}`,
+    ),
+    step(
+      "convert",
+      "Make one",
+      "styles",
+      "On a class's name, right-click and choose **Singleton**, then **Convert Class to Singleton**. If behaviour could change, you are told first.",
+    ),
+    step(
+      "check",
+      "Fix the broken ones",
+      "finding",
+      `Races, dangling instances and the like get a squiggle and a quick fix.${button("Check Workspace", "checkWorkspace")}`,
+    ),
+  ],
+};
+
 const generated = {
   activationEvents: EDITOR_LANGUAGE_IDS.map((language) => `onLanguage:${language}`),
   contributes: {
@@ -97,6 +143,7 @@ const generated = {
     },
     languages: [{ id: "jsonc", filenames: [SETTINGS_FILE] }],
     jsonValidation: [{ fileMatch: SETTINGS_FILE, url: `./${SCHEMA_FILE}` }],
+    walkthroughs: [walkthrough],
     configuration: { title: "Singleton Refactor", properties },
   },
 };

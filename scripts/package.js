@@ -1,49 +1,66 @@
-// Builds the VSIX for this platform. It carries the native TypeScript compiler, so each platform has its own.
+// Builds VSIX files: `npm run package -- [TARGET...|all]`. Each carries the native TypeScript compiler of one platform.
 const fs = require("node:fs");
 const os = require("node:os");
 const path = require("node:path");
 const { createVSIX } = require("@vscode/vsce");
 const { build, compilerPackage } = require("../esbuild");
-const { projectRoot } = require("./npm");
+const { bin, scripts, dependencies, devDependencies, ...manifest } = require("../package.json");
+const { projectRoot, unpack } = require("./npm");
 
 const COPIED = ["README.md", "LICENSE", "media", "docs", "schemas"];
-const target = `${process.platform}-${process.arch}`;
+const TARGETS = ["win32", "darwin", "linux"].flatMap((system) => [`${system}-x64`, `${system}-arm64`]);
+const OWN_TARGET = `${process.platform}-${process.arch}`;
+const MAX_BYTES = 20_000_000;
 
-async function stage(folder) {
+function compilerFor(target, scratch) {
+  if (target === OWN_TARGET) return compilerPackage();
+  return unpack(`@typescript/typescript-${target}`, dependencies.typescript, "package", scratch);
+}
+
+async function stage(folder, compiler) {
   const dist = path.join(folder, "dist");
-  await build({ only: ["extension", "worker", "graph-page"], outdir: dist, minify: true });
-  fs.cpSync(path.join(compilerPackage(), "lib"), path.join(dist, "compiler"), { recursive: true });
-  for (const notice of ["LICENSE", "NOTICE.txt"]) {
-    fs.copyFileSync(path.join(compilerPackage(), notice), path.join(dist, "compiler", notice));
-  }
+  await build({ only: ["extension", "worker", "graph-page"], outdir: dist, minify: true, alsoShipped: [compiler] });
+  fs.cpSync(path.join(compiler, "lib"), path.join(dist, "compiler"), { recursive: true });
   for (const name of COPIED) fs.cpSync(path.join(projectRoot, name), path.join(folder, name), { recursive: true });
-  const { bin, scripts, dependencies, devDependencies, ...manifest } = require("../package.json");
   fs.writeFileSync(path.join(folder, "package.json"), JSON.stringify({ ...manifest, files: ["dist", ...COPIED] }));
 }
 
 /** Writes the VSIX into a folder and returns its path. */
-async function packageExtension(destination) {
-  const { name, version } = require("../package.json");
-  const packagePath = path.join(destination, `${name}-${target}-${version}.vsix`);
-  const cwd = fs.mkdtempSync(path.join(os.tmpdir(), "singleton-refactor-vsix-"));
+async function packageExtension(destination, target = OWN_TARGET) {
+  const packagePath = path.join(destination, `${manifest.name}-${target}-${manifest.version}.vsix`);
+  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "singleton-refactor-vsix-"));
+  const cwd = path.join(scratch, "extension");
   try {
-    await stage(cwd);
+    await stage(cwd, compilerFor(target, scratch));
     await createVSIX({
       cwd,
       packagePath,
       target,
       dependencies: false,
       allowMissingRepository: true,
-      rewriteRelativeLinks: false,
+      // The Marketplace shows a README's pictures only from a public address.
+      rewriteRelativeLinks: "repository" in manifest,
     });
   } finally {
-    fs.rmSync(cwd, { recursive: true, force: true });
+    fs.rmSync(scratch, { recursive: true, force: true });
   }
+  const { size } = fs.statSync(packagePath);
+  if (size > MAX_BYTES) throw new Error(`${packagePath} has ${size} bytes; the limit is ${MAX_BYTES}.`);
   return packagePath;
 }
 
+async function main(names) {
+  const unknown = names.find((name) => name !== "all" && !TARGETS.includes(name));
+  if (unknown) throw new Error(`There is no target "${unknown}". Choose from: all, ${TARGETS.join(", ")}.`);
+  const targets = names.includes("all") ? TARGETS : names.length > 0 ? names : [OWN_TARGET];
+  // A ZIP file made on Windows cannot mark the compiler as executable.
+  if (process.platform === "win32" && targets.some((target) => !target.startsWith("win32")))
+    throw new Error("Build the macOS and Linux packages on one of those systems.");
+  for (const target of targets) await packageExtension(projectRoot, target);
+}
+
 if (require.main === module) {
-  packageExtension(projectRoot).catch((error) => {
+  main(process.argv.slice(2)).catch((error) => {
     console.error(error.message);
     process.exitCode = 1;
   });

@@ -1,4 +1,5 @@
 // Takes the pictures in media/ from the packaged extension in a real VS Code: `npm run screenshots`.
+const fs = require("node:fs");
 const path = require("node:path");
 const { projectRoot } = require("./npm");
 const { copyExample, startSession } = require("./vscode/session");
@@ -42,6 +43,13 @@ const SCENES = {
     await code.reportRow("checkout.ts:").click();
     await code.page.locator(".tab.active", { hasText: "checkout.ts" }).waitFor();
   },
+  async finding(code) {
+    await code.goTo("shop/Catalog.java", "== null");
+    await code.page.locator(".squiggly-warning").first().waitFor();
+    await code.runCommand("View: Focus Problems");
+    await code.goTo("shop/Catalog.java", "== null");
+    await code.pointAt(await code.codeAction("safe under threads"));
+  },
   async graph(code) {
     await code.page.locator(".pane-header").first().click();
     await code.runCommand("Singleton: Show Singletons");
@@ -55,6 +63,12 @@ const SCENES = {
   },
 };
 
+/** The Marketplace takes no SVG. */
+async function drawIcon(page) {
+  await page.setContent(fs.readFileSync(path.join(projectRoot, "media", "icon.svg"), "utf8"));
+  await page.locator("svg").screenshot({ path: path.join(projectRoot, "media", "icon.png"), omitBackground: true });
+}
+
 async function main() {
   const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SCENES);
   const unknown = names.find((name) => !Object.hasOwn(SCENES, name));
@@ -63,8 +77,9 @@ async function main() {
   try {
     const code = new Workbench(session);
     await session.page.setViewportSize({ width: 1200, height: 640 });
+    await drawIcon(session.page);
     for (const name of names) {
-      await code.openFolder(copyExample(session.scratch));
+      await code.openFolder(copyExample(session.scratch, {}, name === "finding" ? "java" : "typescript"));
       await SCENES[name](code);
       await code
         .status(/Initializing|Analyzing|Activating/)

@@ -3,7 +3,7 @@ const fs = require("node:fs");
 const path = require("node:path");
 const { pages, withExamples } = require("../scripts/examples");
 const { REPOSITORY } = require("./support/processes");
-const { loadSource } = require("./support/source");
+const { loadSource } = require("../scripts/load-source");
 
 const read = (page) => fs.readFileSync(path.join(REPOSITORY, page), "utf8");
 

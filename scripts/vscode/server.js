@@ -71,7 +71,9 @@ async function startServer({ dataDir, tokenFile, flags = [] }) {
     url(folder, paths = {}) {
       const remote = (file) => `vscode-remote://${authority}${pathToFileURL(file).pathname}`;
       const query = new URLSearchParams({
-        folder: decodeURIComponent(pathToFileURL(folder).pathname),
+        [folder.endsWith(".code-workspace") ? "workspace" : "folder"]: decodeURIComponent(
+          pathToFileURL(folder).pathname,
+        ),
         payload: JSON.stringify([["skipWelcome", "true"], ...Object.entries(paths).map(([k, v]) => [k, remote(v)])]),
       });
       if (tokenFile) query.set("tkn", fs.readFileSync(tokenFile, "utf8"));

@@ -35,7 +35,7 @@ function copyExample(scratch, files = {}, language = "typescript") {
 }
 
 /** A throwaway VS Code server and a browser page for it. With `packaged`, the VSIX is built and installed first. */
-async function startSession({ packaged = false, settings = {} } = {}) {
+async function startSession({ packaged = false, restricted = false, settings = {} } = {}) {
   const scratch = makeScratch();
   const dataDir = path.join(scratch, "server");
   let server;
@@ -50,7 +50,8 @@ async function startSession({ packaged = false, settings = {} } = {}) {
     writeSettings(dataDir, { ...QUIET_SETTINGS, ...settings });
     if (packaged) installExtension(dataDir, await require("../package").packageExtension(scratch));
     // It stops by itself if this process is killed outright.
-    const flags = ["--disable-workspace-trust", "--enable-remote-auto-shutdown"];
+    const flags = ["--enable-remote-auto-shutdown"];
+    if (!restricted) flags.push("--disable-workspace-trust");
     // The test driver also turns dialogs off, and a packaged run must see what a user sees.
     if (!packaged) flags.push("--enable-smoke-test-driver");
     server = await startServer({ dataDir, flags });

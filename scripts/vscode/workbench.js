@@ -31,6 +31,15 @@ class Workbench {
     await this.page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
   }
 
+  /** Some versions ask about trust at the start, and others begin without it. */
+  async stayInRestrictedMode() {
+    await eventually(async () => {
+      const decline = this.dialogButton(/don't trust/);
+      if (await decline.isVisible()) await decline.click();
+      await this.page.locator(".part.banner", { hasText: "Restricted Mode" }).waitFor({ timeout: 1000 });
+    });
+  }
+
   read(file) {
     return fs.readFileSync(path.join(this.folder, file), "utf8");
   }
@@ -48,7 +57,8 @@ class Workbench {
     await this.press("ControlOrMeta+P");
     await this.quickInput().fill(`${file}:${line}:${column}`);
     await this.pickRow(path.basename(file)).click();
-    await this.cursorIsAt(path.basename(file), line, column);
+    // The status bar counts a tab by its width.
+    await this.cursorIsAt(path.basename(file), line, lines.at(-1).replaceAll("\t", "    ").length + 1);
   }
 
   async cursorIsAt(name, line, column = "") {

@@ -3,6 +3,7 @@ import type {
   FileState,
   FixRequest,
   ListedSingleton,
+  Mention,
   Offer,
   Place,
   PlacedFinding,
@@ -39,6 +40,10 @@ export class EngineService implements vscode.Disposable {
 
   check(root: string, file: string | undefined, options?: CallOptions): Promise<PlacedFinding[]> {
     return this.thorough.call("check", () => [this.stateFor(root, file), { file }], options);
+  }
+
+  mentions(root: string, like: string, names: readonly string[], options: CallOptions): Promise<Mention[]> {
+    return this.thorough.call("mentions", () => [this.files.thorough(root), like, names], options);
   }
 
   hasSingletons(root: string): Promise<boolean> {

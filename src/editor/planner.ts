@@ -1,4 +1,5 @@
 /** Makes plans that hold for the text in the editor now, however the user has typed meanwhile. */
+
 import { existsSync } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { setTimeout as pause } from "node:timers/promises";
@@ -8,6 +9,7 @@ import { UserError } from "../model/workspace";
 import { LineIndex } from "../workspace/positions";
 import type { EngineService } from "./engine-service";
 import type { Job } from "./job";
+import { withOtherFolders } from "./other-folders";
 import { pathOf, shortPath } from "./places";
 import { withProgress } from "./progress";
 import { followOffset } from "./text-drift";
@@ -33,7 +35,9 @@ export class Planner {
       const request = currentRequest(job);
       let plan: Plan;
       try {
-        plan = await withProgress(job.title, (options) => this.engine.plan(job.root, request, options));
+        plan = await withProgress(job.title, async (options) =>
+          withOtherFolders(this.engine, job, await this.engine.plan(job.root, request, options), options),
+        );
       } catch (error) {
         if (error instanceof UserError && revision !== this.engine.files.revision) continue;
         throw error;

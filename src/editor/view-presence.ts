@@ -2,15 +2,24 @@
 import * as vscode from "vscode";
 import type { EngineService } from "./engine-service";
 import { logFailure, registerCommand } from "./failures";
+import { EDITOR_LANGUAGE_IDS } from "./languages";
 import { foldersOnDisk, pathOf } from "./places";
+
+/** The search reads the whole workspace, which opening a plain file gives no cause for. */
+const GIVES_CAUSE = /\b(class|struct)\b|instance|singleton/i;
 
 export class ViewPresence implements vscode.Disposable {
   private present = false;
+  private searched = false;
   private readonly subscriptions: vscode.Disposable;
 
   constructor(private readonly engine: EngineService) {
     this.subscriptions = vscode.Disposable.from(
-      vscode.workspace.onDidChangeWorkspaceFolders(() => this.search()),
+      vscode.workspace.onDidChangeWorkspaceFolders(() => {
+        this.searched = false;
+        return this.search();
+      }),
+      vscode.window.onDidChangeVisibleTextEditors(() => this.search()),
       registerCommand("singletonRefactor.showSingletons", async () => {
         await this.add();
         await vscode.commands.executeCommand("singletonRefactor.singletons.focus");
@@ -31,6 +40,10 @@ export class ViewPresence implements vscode.Disposable {
   }
 
   private async search(): Promise<void> {
+    const givesCause = ({ document }: vscode.TextEditor): boolean =>
+      EDITOR_LANGUAGE_IDS.includes(document.languageId) && GIVES_CAUSE.test(document.getText());
+    if (this.present || this.searched || !vscode.window.visibleTextEditors.some(givesCause)) return;
+    this.searched = true;
     try {
       for (const { uri } of foldersOnDisk()) {
         if (!this.present && (await this.engine.hasSingletons(pathOf(uri)))) await this.add();

@@ -5,6 +5,7 @@ import { STYLES } from "../model/styles";
 import { normalisePath } from "../workspace/paths";
 import { check } from "./check";
 import { fixAll, fixOne } from "./fix";
+import { mentions } from "./mentions";
 import { planOf } from "./plans";
 import type { Engine, FileState, FixRequest, ListedSingleton, Offer, Place, Plan, PlanRequest } from "./protocol";
 import { refactor } from "./refactor";
@@ -28,6 +29,7 @@ export function createEngine(): Engine {
       const session = open(state);
       return planOf(session, await fixAll(session, request));
     },
+    mentions: async (state, like, names) => mentions(open(state), like, names),
     dispose: () => {
       for (const session of sessions.values()) session.dispose();
       sessions.clear();

@@ -118,6 +118,10 @@ export interface ListedUse extends Place {
   readonly inTest: boolean;
 }
 
+export interface Mention extends Place {
+  readonly name: string;
+}
+
 /** Every method throws `UserError` for a wrong call. */
 export interface Engine {
   /** Reads only the file and what it names; never type-checks. */
@@ -128,6 +132,8 @@ export interface Engine {
   check(state: FileState, request: CheckRequest): Promise<PlacedFinding[]>;
   /** One plan for every finding that can be fixed. Its roots are the findings that stay, and why. */
   fixAll(state: FileState, request: CheckRequest): Promise<Plan>;
+  /** The files in the language of `like` whose text holds any of the names. */
+  mentions(state: FileState, like: string, names: readonly string[]): Promise<Mention[]>;
   /** Stops the compiler process. */
   dispose(): void;
 }

@@ -10,4 +10,12 @@ function keepEvidence(name, contents) {
   return file;
 }
 
-module.exports = { keepEvidence };
+function keepScreenOnFailure(page) {
+  afterEach(async function () {
+    if (this.currentTest.state !== "failed") return;
+    const name = `${this.currentTest.title.replace(/\W+/g, "-")}.png`;
+    console.log(`      The screen at that moment: ${keepEvidence(name, await page().screenshot())}`);
+  });
+}
+
+module.exports = { keepEvidence, keepScreenOnFailure };

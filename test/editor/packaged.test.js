@@ -6,7 +6,7 @@ const path = require("node:path");
 const { projectRoot } = require("../../scripts/npm");
 const { copyExample, startSession } = require("../../scripts/vscode/session");
 const { Workbench, eventually } = require("../../scripts/vscode/workbench");
-const { keepEvidence } = require("./evidence");
+const { keepScreenOnFailure } = require("./evidence");
 const { needChromium } = require("./needs");
 const { processes } = require("./processes");
 
@@ -20,12 +20,7 @@ describe("the packaged extension", () => {
     code = new Workbench(session);
   });
 
-  afterEach(async function () {
-    if (this.currentTest.state !== "failed") return;
-    const name = `${this.currentTest.title.replace(/\W+/g, "-")}.png`;
-    console.log(`      The screen at that moment: ${keepEvidence(name, await session.page.screenshot())}`);
-  });
-
+  keepScreenOnFailure(() => session.page);
   after(() => session?.stop());
 
   const openExample = (language, files) => code.openFolder(copyExample(session.scratch, files, language));
@@ -207,38 +202,27 @@ describe("the packaged extension", () => {
   });
 
   describe("findings", () => {
-    const CATALOG = `class Catalog {
-    private static Catalog instance;
-
-    private Catalog() {}
-
-    static Catalog get() {
-        if (instance == null) instance = new Catalog();
-        return instance;
-    }
-}
-`;
     const squiggle = () => code.page.locator(".monaco-editor .squiggly-warning").first();
 
-    beforeEach(() => openExample("typescript", { "Catalog.java": CATALOG }));
+    beforeEach(() => openExample("java"));
 
     it("draws a squiggle, links to the rule, and clears it with the quick fix", async () => {
-      await code.goTo("Catalog.java", "== null");
+      await code.goTo("shop/Catalog.java", "== null");
       await squiggle().waitFor();
       await code.runCommand("Show or Focus Hover");
       await code.page.locator(".monaco-hover a", { hasText: "unsafe-lazy-init" }).click();
       await code.graph().getByRole("heading", { name: "unsafe-lazy-init" }).waitFor();
 
       await code.runCommand("View: Close All Editors");
-      await code.goTo("Catalog.java", "== null");
+      await code.goTo("shop/Catalog.java", "== null");
       await code.chooseCodeAction("Make the creation of 'Catalog' safe under threads");
       await squiggle().waitFor({ state: "detached" });
       await code.press("ControlOrMeta+S");
-      await saved("Catalog.java", /return Holder\.INSTANCE/);
+      await saved("shop/Catalog.java", /return Holder\.INSTANCE/);
     });
 
     it("suppresses one, follows the settings, and checks the workspace", async () => {
-      await code.goTo("Catalog.java", "== null");
+      await code.goTo("shop/Catalog.java", "== null");
       await code.chooseCodeAction("Suppress unsafe-lazy-init here");
       await squiggle().waitFor({ state: "detached" });
       await code.press("ControlOrMeta+Z");
@@ -247,7 +231,7 @@ describe("the packaged extension", () => {
       const rules = { "unsafe-lazy-init": "off", "hidden-dependency": "info" };
       fs.writeFileSync(path.join(code.folder, ".singleton-refactor.json"), JSON.stringify({ rules }));
       await code.runCommand("Singleton: Check Workspace");
-      await code.reportRow("shippingCost fetches Config itself").waitFor();
+      await code.reportRow("surcharge fetches Logger itself").waitFor();
       await squiggle().waitFor({ state: "detached" });
     });
   });

@@ -1,10 +1,10 @@
 const assert = require("node:assert/strict");
 const fs = require("node:fs");
 const { makeFolder, writeFiles } = require("../support/folder");
-const { loadSource } = require("../support/source");
+const { loadSource } = require("../../scripts/load-source");
 
-const { DiskWorkspace } = loadSource("workspace/disk-workspace.ts");
-const { MAX_FILE_BYTES } = loadSource("workspace/disk-file.ts");
+const { DiskWorkspace } = loadSource("workspace/disk-workspace");
+const { MAX_FILE_BYTES } = loadSource("workspace/disk-file");
 
 function open(files) {
   const root = makeFolder(files);

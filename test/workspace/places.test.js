@@ -1,8 +1,8 @@
 const assert = require("node:assert/strict");
-const { loadSource } = require("../support/source");
+const { loadSource } = require("../../scripts/load-source");
 
-const { LineIndex } = loadSource("workspace/positions.ts");
-const { isTestFile } = loadSource("workspace/paths.ts");
+const { LineIndex } = loadSource("workspace/positions");
+const { isTestFile } = loadSource("workspace/paths");
 
 describe("LineIndex", () => {
   const index = new LineIndex("a\r\nb\rc\u2028😀d\n");

@@ -4,10 +4,10 @@ const { mock } = require("node:test");
 const fc = require("fast-check");
 const iconv = require("iconv-lite");
 const { makeFolder, readFiles } = require("../support/folder");
-const { loadSource } = require("../support/source");
+const { loadSource } = require("../../scripts/load-source");
 
-const { decode, encode } = loadSource("workspace/encoding.ts");
-const { writeAll } = loadSource("workspace/write.ts");
+const { decode, encode } = loadSource("workspace/encoding");
+const { writeAll } = loadSource("workspace/write");
 
 describe("encodings", () => {
   const samples = [
