@@ -1,18 +1,9 @@
-const fs = require("node:fs");
 const os = require("node:os");
-const path = require("node:path");
-const { parseCase } = require("./support/case-file");
+const { readCases } = require("./support/case-file");
 const { verifyCase } = require("./support/case-run");
 const { missingTool } = require("./support/toolchains");
 
-const CASES = path.join(__dirname, "cases");
-const wanted = new RegExp(process.env.CASES ?? "");
-const cases = fs
-  .readdirSync(CASES, { recursive: true })
-  .map((name) => name.replaceAll(path.sep, "/"))
-  .filter((name) => name.endsWith(".case") && wanted.test(name))
-  .sort()
-  .map((name) => ({ name, spec: parseCase(fs.readFileSync(path.join(CASES, name), "utf8")) }));
+const cases = readCases(new RegExp(process.env.CASES ?? ""));
 const announced = new Set();
 
 /** Mocha runs one test at a time, so the cases are worked through beside it, on every core. */

@@ -1,4 +1,5 @@
 import type { Language } from "../model/language";
+import { SOURCE_FILES } from "../model/source-files";
 import type { Workspace } from "../model/workspace";
 
 /** Keeps what outlives a revision, such as a parser and its trees. */
@@ -15,25 +16,13 @@ export interface LanguageSupport {
 }
 
 export const LANGUAGES: readonly LanguageSupport[] = [
-  { files: /\.[cm]?[jt]sx?$/, start: async (workspace) => new (await import("./typescript/host")).TsHost(workspace) },
   {
-    files: /\.go$/,
-    start: async (workspace) => (await import("./go/host")).start(workspace),
+    files: SOURCE_FILES.typescript,
+    start: async (workspace) => new (await import("./typescript/host")).TsHost(workspace),
   },
-  {
-    files: /\.(c|cc|cpp|cxx|c\+\+|h|hh|hpp|hxx|h\+\+|inl|ipp|tpp)$/,
-    start: async (workspace) => (await import("./cpp/host")).start(workspace),
-  },
-  {
-    files: /\.cs$/,
-    start: async (workspace) => (await import("./csharp/host")).start(workspace),
-  },
-  {
-    files: /\.java$/,
-    start: async (workspace) => (await import("./java/host")).start(workspace),
-  },
-  {
-    files: /\.pyi?$/,
-    start: async (workspace) => (await import("./python/host")).start(workspace),
-  },
+  { files: SOURCE_FILES.go, start: async (workspace) => (await import("./go/host")).start(workspace) },
+  { files: SOURCE_FILES.cpp, start: async (workspace) => (await import("./cpp/host")).start(workspace) },
+  { files: SOURCE_FILES.csharp, start: async (workspace) => (await import("./csharp/host")).start(workspace) },
+  { files: SOURCE_FILES.java, start: async (workspace) => (await import("./java/host")).start(workspace) },
+  { files: SOURCE_FILES.python, start: async (workspace) => (await import("./python/host")).start(workspace) },
 ];

@@ -1,16 +1,14 @@
 // Truncates and garbles the cases' programs. GARBLE_RUNS and GARBLE_SEED try more, or others.
 const assert = require("node:assert/strict");
-const fs = require("node:fs");
 const path = require("node:path");
 const fc = require("fast-check");
 const { Language, Parser } = require("web-tree-sitter");
 const { loadSource } = require("../../scripts/load-source");
-const { parseCase } = require("../support/case-file");
+const { readCases } = require("../support/case-file");
 const { makeFolder } = require("../support/folder");
 const { REPOSITORY } = require("../support/processes");
 const { TOOLCHAINS } = require("../support/toolchains");
 
-const CASES = path.join(__dirname, "..", "cases");
 const GRAMMARS = { cpp: "cpp", h: "cpp", go: "go", java: "java", cs: "c_sharp", py: "python" };
 const SOURCE = /\.([cm]?[jt]sx?|cpp|h|go|java|cs|py)$/;
 const JUNK = [
@@ -35,12 +33,7 @@ const JUNK = [
 ];
 const HANG_MS = 60_000;
 
-const specs = fs
-  .readdirSync(CASES, { recursive: true })
-  .filter((name) => name.endsWith(".case"))
-  .sort()
-  .map((name) => ({ name, ...parseCase(fs.readFileSync(path.join(CASES, name), "utf8")) }))
-  .filter(({ run }) => run);
+const specs = readCases().flatMap(({ name, spec }) => (spec.run ? { name, ...spec } : []));
 
 const damages = fc.record({
   spec: fc.nat(specs.length - 1),

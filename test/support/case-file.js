@@ -1,9 +1,22 @@
 const assert = require("node:assert/strict");
+const fs = require("node:fs");
+const path = require("node:path");
 
+const CASES = path.join(__dirname, "..", "cases");
 const CURSOR = "‸";
 const FLAG = "⚑";
 const SINGLE_KEYS = ["lang", "exec", "run", "expect"];
 const REPEATED_KEYS = ["has", "lacks", "same", "lists", "finds", "clears", "leaves", "code"];
+
+/** The cases whose path matches, in order. */
+function readCases(wanted = /./) {
+  return fs
+    .readdirSync(CASES, { recursive: true })
+    .map((name) => name.replaceAll(path.sep, "/"))
+    .filter((name) => name.endsWith(".case") && wanted.test(name))
+    .sort()
+    .map((name) => ({ name, spec: parseCase(fs.readFileSync(path.join(CASES, name), "utf8")) }));
+}
 
 /** Reads the format that test/cases/README.md describes. */
 function parseCase(source) {
@@ -50,4 +63,4 @@ function splitOnce(text, separator) {
   return [first, rest.join(separator)];
 }
 
-module.exports = { parseCase, splitOnce };
+module.exports = { parseCase, readCases, splitOnce };

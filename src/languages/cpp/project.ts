@@ -1,6 +1,7 @@
 import { reachable } from "../../model/collections";
 import { memoize, once } from "../../model/memo";
 import { offsetsOfWord } from "../../model/naming";
+import { SOURCE_FILES } from "../../model/source-files";
 import { contains, type Span } from "../../model/text";
 import type { Workspace } from "../../model/workspace";
 import { Execution } from "../tree/execution";
@@ -17,7 +18,7 @@ import { Singletons } from "./singletons/singletons";
 import { graft, isMacroCall } from "./syntax/expansion";
 import { type Macro, Macros, macrosIn } from "./syntax/macros";
 import { readable } from "./syntax/readable";
-import { type Branch, branchesOf, CPP_FILES, closeOf, codeOf, isHeader } from "./syntax/source-text";
+import { type Branch, branchesOf, closeOf, codeOf, isHeader } from "./syntax/source-text";
 
 export interface Occurrence {
   readonly at: Span;
@@ -39,7 +40,7 @@ export class CppProject extends TreeProject {
     workspace: Workspace,
     private readonly grammar: TreeParser,
   ) {
-    super(workspace, grammar, CPP_FILES);
+    super(workspace, grammar, SOURCE_FILES.cpp);
   }
 
   /** The file's text without comments and the insides of literals. */
@@ -126,7 +127,7 @@ export class CppProject extends TreeProject {
     return readable(text, this.macros());
   }
 
-  private readonly searched = memoize((text: string): string[] => this.workspace.search(text, CPP_FILES));
+  private readonly searched = memoize((text: string): string[] => this.workspace.search(text, SOURCE_FILES.cpp));
 
   private readonly words = memoize((file: string): ReadonlySet<string> => new Set(this.code(file).match(/\w+/g)));
 

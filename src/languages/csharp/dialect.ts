@@ -1,4 +1,5 @@
 import { memoize } from "../../model/memo";
+import { SOURCE_FILES } from "../../model/source-files";
 import type { Import, ImportScope, Mention, Variable } from "../classes/code/declarations";
 import { CLOSURES, CREATIONS, initialValueOf, pathOf } from "../classes/code/syntax";
 import type { Dialect } from "../classes/dialect";
@@ -100,7 +101,7 @@ export function csharpDialect(): Dialect {
   };
   return {
     id: "csharp",
-    files: /\.cs$/,
+    files: SOURCE_FILES.csharp,
     buildFiles: /\.(csproj|asmdef)$/,
     keywords: new Set(KEYWORDS.split(/\s+/)),
     typeSyntax,

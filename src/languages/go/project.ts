@@ -1,4 +1,5 @@
 import { memoize, memoizeRecursive, once } from "../../model/memo";
+import { SOURCE_FILES } from "../../model/source-files";
 import type { Reason, Span } from "../../model/text";
 import type { Workspace } from "../../model/workspace";
 import { Execution } from "../tree/execution";
@@ -32,7 +33,7 @@ export class GoProject extends TreeProject {
     workspace: Workspace,
     readonly goParser: TreeParser,
   ) {
-    super(workspace, goParser, /\.go$/);
+    super(workspace, goParser, SOURCE_FILES.go);
   }
 
   override filesMentioning(text: string): string[] {

@@ -1,4 +1,5 @@
 import { memoize } from "../../model/memo";
+import { SOURCE_FILES } from "../../model/source-files";
 import type {
   Chain,
   Import,
@@ -166,7 +167,7 @@ export function javaDialect(): Dialect {
   const scopesOf = memoize(scopesIn);
   return {
     id: "java",
-    files: /\.java$/,
+    files: SOURCE_FILES.java,
     buildFiles: /\/(pom\.xml|build\.gradle(\.kts)?)$/,
     keywords: new Set(KEYWORDS.split(/\s+/)),
     typeSyntax,

@@ -1,7 +1,5 @@
 /** What can be told about C++ from its text alone, before it is parsed. */
 
-export const CPP_FILES = /\.(c|cc|cpp|cxx|c\+\+|h|hh|hpp|hxx|h\+\+|inl|ipp|tpp|tcc)$/i;
-
 export function isHeader(file: string): boolean {
   return !/\.(c|cc|cpp|cxx|c\+\+)$/i.test(file);
 }

@@ -1,5 +1,7 @@
 /** gofmt writes `f(a + b)` but `f(a+b, c)`, and keeps a function on one line only while it is short. */
+
 import { indentAt, lineBreakAt } from "../../../model/layout";
+import { memoizeWeakly } from "../../../model/memo";
 import type { TextEdit } from "../../../model/text";
 import type { SyntaxNode } from "../../tree/node";
 import { argumentsOf, bodyOf, CALLABLES, listed, operatorOf } from "../code/syntax";
@@ -43,23 +45,18 @@ function depthOf(node: SyntaxNode): number {
 }
 
 type Operations = Readonly<Record<"adds" | "multiplies" | "joins", boolean>>;
-const OPERATIONS = new WeakMap<SyntaxNode, Operations>();
 
 /** What the run of operations under a node holds. Remembered, as each operator of a long sum asks. */
-function operationsIn(node: SyntaxNode): Operations {
-  const known = OPERATIONS.get(node);
-  if (known) return known;
+const operationsIn = memoizeWeakly((node: SyntaxNode): Operations => {
   const sides = node.parts.filter((side) => side.is("binary_expression")).map(operationsIn);
-  const operations = {
+  return {
     adds: precedence(node) === ADDING || sides.some(({ adds }) => adds),
     multiplies: precedence(node) === MULTIPLYING || sides.some(({ multiplies }) => multiplies),
     joins:
       /^(\/\*|&&|&\^|\+\+|--)$/.test(`${operatorOf(node)}${node.field("right")?.text[0]}`) ||
       sides.some(({ joins }) => joins),
   };
-  OPERATIONS.set(node, operations);
-  return operations;
-}
+});
 
 /** Undefined where leaving out the blanks could join two operators, which is left as its author wrote it. */
 function hasBlanks(node: SyntaxNode): boolean | undefined {

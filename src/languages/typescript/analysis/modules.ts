@@ -1,10 +1,11 @@
 import { posix } from "node:path";
 import { firstOf, groupBy, reachable } from "../../../model/collections";
 import { memoize, once } from "../../../model/memo";
+import { SOURCE_FILES } from "../../../model/source-files";
 import type { Layout } from "../layout";
 import { matchPatterns } from "./packages";
 
-export const SOURCE_FILE = /\.[cm]?[jt]sx?$/;
+export const SOURCE_FILE = SOURCE_FILES.typescript;
 export const DECLARATION_FILE = /\.d\.[cm]?ts$/;
 const EXTENSIONS = [".ts", ".tsx", ".js", ".jsx", ".mts", ".cts", ".mjs", ".cjs", ".d.ts"];
 const BUILD_FOLDER = /\/(dist|lib|build|out|esm|cjs)(\/(esm|cjs|es|types|src))?(?=\/|$)/;

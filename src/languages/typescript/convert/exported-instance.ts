@@ -3,7 +3,7 @@ import * as ts from "typescript/ast";
 import { freeName, lowerCamel, upperCamel } from "../../../model/naming";
 import type { CodeEdits } from "../edit/code-edits";
 import { exportFromCommonJs } from "../edit/commonjs-exports";
-import { usesRequire } from "../edit/import-edits";
+import { usesRequire } from "../edit/import-needs";
 import type { TsProject } from "../project";
 import {
   type ClassNode,

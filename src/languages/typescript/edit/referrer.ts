@@ -24,7 +24,8 @@ import {
 import { declarationOf, lookup, type Meaning, tokensNamed } from "../syntax/scopes";
 import { entityName, heldBy, isExportsLiteral, isModule, namedDeclarationOf } from "../syntax/values";
 import type { CodeEdits } from "./code-edits";
-import { type ImportEdits, usesRequire } from "./import-edits";
+import type { ImportEdits } from "./import-edits";
+import { usesRequire } from "./import-needs";
 import { type Route, relativeSpecifier, routeTo, specifierForNewExport } from "./specifiers";
 
 /** Spells the name of something at another place, importing it there if need be. */

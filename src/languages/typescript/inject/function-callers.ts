@@ -1,4 +1,5 @@
 import * as ts from "typescript/ast";
+import { SOURCE_FILES } from "../../../model/source-files";
 import type { Entity } from "../analysis/names";
 import {
   accessedName,
@@ -209,7 +210,7 @@ function methodMentions(list: CallerList, receiver: FunctionReceiver, method: ts
     }
   }
   const isDeclaredElsewhere = (): boolean =>
-    project.workspace.search(name, /\.[cm]?[jt]sx?$/).some((file) => {
+    project.workspace.search(name, SOURCE_FILES.typescript).some((file) => {
       const source = project.source(file);
       const declares = (each: ts.Node): each is ts.Node =>
         (ts.isClassElement(each) || ts.isObjectLiteralElement(each)) && nameOf(each) === name && !family.includes(each);

@@ -1,6 +1,7 @@
 import * as ts from "typescript/ast";
 import { freeName } from "../../../model/naming";
 import type { Reason } from "../../../model/text";
+import { Unspellable } from "../../../model/unspellable";
 import { addMembers } from "../convert/class-members";
 import { onlyHides, openConstructor } from "../convert/close-constructor";
 import { freeConstructor, liftRecipe, orphansOf, removePart } from "../convert/dismantle";
@@ -11,7 +12,7 @@ import type { CodeEdits } from "../edit/code-edits";
 import { block } from "../edit/file-style";
 import { accessorMocks } from "../inject/mocked-accessor";
 import { parametersOf } from "../inject/receivers";
-import { type Substitutes, Unspellable } from "../inject/render/spelling";
+import type { Substitutes } from "../inject/render/spelling";
 import type { TsProject } from "../project";
 import type { TsSingleton, TsUse } from "../singletons/singleton";
 import { membersOf } from "../syntax/classes";
@@ -159,7 +160,7 @@ export class Machinery {
       if (className === undefined || [...given, ...types].includes(undefined)) {
         throw new Unspellable(
           "out-of-reach",
-          creation,
+          spanOf(creation),
           `${singleton.name} is built from something that its entry point cannot name. Export that first.`,
         );
       }
@@ -192,7 +193,7 @@ export class Machinery {
     if (recipe.creation.getSourceFile() !== type.getSourceFile()) {
       throw new Unspellable(
         "unusual-accessor",
-        recipe.creation,
+        spanOf(recipe.creation),
         `Building ${self} takes several steps in another file than its class. Move them into the class first.`,
       );
     }

@@ -1,8 +1,8 @@
 import * as ts from "typescript/ast";
 import { freeName, lowerCamel } from "../../../model/naming";
+import { Unspellable } from "../../../model/unspellable";
 import { loads } from "../analysis/names";
 import { type CodeEdits, isDirective } from "../edit/code-edits";
-import { Unspellable } from "../inject/render/spelling";
 import type { TsSingleton } from "../singletons/singleton";
 import { unitOf } from "../syntax/execution";
 import { ancestry, enclosing, isConst, isFreeName, isFunction, isWithin, nameOf, spanOf } from "../syntax/nodes";
@@ -127,5 +127,5 @@ function checkCreation(
   const tooEarly = roots.find((root) => root.end <= statement.pos && unitOf(root) === unitOf(statement));
   if (isOwnStatement && !another && !tooEarly) return;
   const message = `To own ${name}, this module must create it exactly once, in a statement of its own at the top level or in main, before it is used.`;
-  throw new Unspellable("no-single-creation", another ?? tooEarly ?? first, message);
+  throw new Unspellable("no-single-creation", spanOf(another ?? tooEarly ?? first), message);
 }

@@ -4,15 +4,15 @@ import type { InjectionRendering, Timing } from "../../../model/injection";
 import { memoize, once } from "../../../model/memo";
 import type { Entry, Remover } from "../../../model/removal";
 import type { Reason, Span } from "../../../model/text";
+import { Unspellable } from "../../../model/unspellable";
 import { CodeEdits } from "../edit/code-edits";
 import type { TsCarrier } from "../inject/carriers";
 import type { TsInjection, TsInjector } from "../inject/injector";
 import type { TsCall, TsReceiver } from "../inject/receivers";
 import { Renderer } from "../inject/render/renderer";
-import { Unspellable } from "../inject/render/spelling";
 import { timingOf } from "../inject/timing";
 import type { TsUse } from "../singletons/singleton";
-import { enclosing, isFunction, isWithin, spanOf, topStatementOf } from "../syntax/nodes";
+import { enclosing, isFunction, isWithin, topStatementOf } from "../syntax/nodes";
 import { entityName } from "../syntax/values";
 import { Machinery } from "./machinery";
 import { OwnedInstance } from "./owned-instance";
@@ -78,7 +78,7 @@ export class TsRemover implements Remover<TsReceiver, TsCall, TsCarrier> {
         cautions: [],
         dependents: [],
         blocked: new Map(),
-        refusals: [{ code: error.code, message: error.message, at: spanOf(error.node) }],
+        refusals: [error.reason],
       };
     }
   }

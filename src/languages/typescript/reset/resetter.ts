@@ -7,7 +7,7 @@ import { staticKeyword } from "../convert/templates";
 import { CodeEdits } from "../edit/code-edits";
 import { exportFromCommonJs } from "../edit/commonjs-exports";
 import { block } from "../edit/file-style";
-import { usesRequire } from "../edit/import-edits";
+import { usesRequire } from "../edit/import-needs";
 import type { TsProject } from "../project";
 import type { TsSingleton } from "../singletons/singleton";
 import { constructorOf, membersOf } from "../syntax/classes";

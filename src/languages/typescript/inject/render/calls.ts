@@ -1,11 +1,12 @@
 /** Passes the instance at a call, whatever form the call has. */
+
 import * as ts from "typescript/ast";
 import { indentAt, startsLine } from "../../../../model/layout";
+import { Unspellable } from "../../../../model/unspellable";
 import { callTaking, fileOf, isNullish, spanOf, unwrap, withWrappers } from "../../syntax/nodes";
 import { type FunctionReceiver, parametersOf, type TsCall } from "../receivers";
 import { mentionsName, type RenderContext } from "./needs";
 import { copyParameter } from "./new-constructor";
-import { Unspellable } from "./spelling";
 
 type CallOf<Form> = Extract<TsCall, { form: Form }>;
 
@@ -24,14 +25,14 @@ export function passArgument(
     if (!extra && !(spread && !edits.styleAt(node).typed)) return;
     throw new Unspellable(
       "extra-argument",
-      extra ?? node,
+      spanOf(extra ?? node),
       "This passes more arguments than there are parameters, and one would land in the new parameter. Remove it first.",
     );
   }
   if (spread)
     throw new Unspellable(
       "spread-arguments",
-      spread,
+      spanOf(spread),
       "These arguments are spread, so the place of the new one is not known. Pass them one by one.",
     );
   const text = [...Array.from({ length: Math.max(0, position - given.length) }, () => "undefined"), value].join(", ");

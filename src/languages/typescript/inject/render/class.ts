@@ -1,4 +1,5 @@
 import * as ts from "typescript/ast";
+import { Unspellable } from "../../../../model/unspellable";
 import {
   constructorOf,
   extendsClauseOf,
@@ -33,7 +34,6 @@ import {
 import { type ImplicitConstructor, implicitConstructor, lastLeadingField, writeConstructor } from "./new-constructor";
 import { type OwnField, ownFieldOf } from "./own-field";
 import { addParameter, parameterText } from "./parameters";
-import { Unspellable } from "./spelling";
 import { ThisAccess } from "./this-access";
 
 /**
@@ -229,7 +229,7 @@ export class ReceivingClasses {
     if (extendsClauseOf(this.top) && !superCall) {
       throw new Unspellable(
         "conditional-super",
-        ctor,
+        spanOf(ctor),
         "This constructor calls super inside another statement, so there is no one place to store the instance. Call super once, at its top level.",
       );
     }

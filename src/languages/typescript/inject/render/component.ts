@@ -1,5 +1,6 @@
 import * as ts from "typescript/ast";
 import { startsLine } from "../../../../model/layout";
+import { Unspellable } from "../../../../model/unspellable";
 import { constructorOf, extendsClauseOf } from "../../syntax/classes";
 import {
   accessOn,
@@ -19,7 +20,6 @@ import { lookup, mentionsOf, tokensNamed } from "../../syntax/scopes";
 import { heldBy, namedDeclarationOf } from "../../syntax/values";
 import { type ComponentReceiver, parametersOf, type TsCall } from "../receivers";
 import { chooseName, mentionsName, type Received, type ReceiverPlan, type RenderContext } from "./needs";
-import { Unspellable } from "./spelling";
 import { ThisAccess } from "./this-access";
 
 export function receiveInComponent(
@@ -57,7 +57,7 @@ export function receiveInComponent(
     if (!viaParameter && !isClass(node))
       throw new Unspellable(
         "hidden-name",
-        reader,
+        spanOf(reader),
         `The props of ${receiver.name} are hidden here by another variable. Rename that first.`,
       );
     const text = viaParameter ? `${nameOf(props)}.${name}` : access.read(reader, node as ts.ClassDeclaration);

@@ -1,8 +1,10 @@
 /** Field initialisers run before a constructor's parameters can be stored, so those that need them move into it. */
+
 import * as ts from "typescript/ast";
 import { SymbolFlags } from "typescript/sync";
 import { reachable } from "../../../../model/collections";
 import { indentAt } from "../../../../model/layout";
+import { Unspellable } from "../../../../model/unspellable";
 import type { TsProject } from "../../project";
 import { constructorOf, instanceFieldsOf } from "../../syntax/classes";
 import { findEvaluated, partsOf, unitOf } from "../../syntax/execution";
@@ -25,7 +27,6 @@ import {
 import { bindingsOf, declarationOf, declaredIn, lookup } from "../../syntax/scopes";
 import { heldBy } from "../../syntax/values";
 import type { RenderContext } from "./needs";
-import { Unspellable } from "./spelling";
 
 /** The `this` expressions that are evaluated with the node and do more than bind a method. */
 function evaluatedThis(node: ts.Node): ts.Node[] {
@@ -74,7 +75,7 @@ export function checkNotReadByBase(project: TsProject, type: ClassNode, fieldRea
   if (!base) return;
   throw new Unspellable(
     "read-by-base",
-    constructorOf(base) ?? base,
+    spanOf(constructorOf(base) ?? base),
     "This base class's construction calls a method that needs the instance, before a subclass can have stored it. Inject into the base class, or into that method.",
   );
 }
@@ -138,7 +139,7 @@ export function moveInitialiser(
   if (hidden)
     throw new Unspellable(
       "hidden-name",
-      hidden,
+      spanOf(hidden),
       `This initialiser must move into the constructor, where ${hidden.text} means something else. Rename one of the two first.`,
     );
 
@@ -152,7 +153,7 @@ export function moveInitialiser(
   if (keepsText)
     throw new Unspellable(
       "multi-line-template",
-      initializer,
+      spanOf(initializer),
       "This initialiser must move into the constructor, which would re-indent its template text. Move it by hand first.",
     );
   edits.replace(

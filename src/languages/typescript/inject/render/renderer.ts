@@ -3,6 +3,7 @@ import { groupBy, uniqueBy } from "../../../../model/collections";
 import type { InjectionRendering, Source } from "../../../../model/injection";
 import type { Use } from "../../../../model/singleton";
 import type { Reason } from "../../../../model/text";
+import { Unspellable } from "../../../../model/unspellable";
 import { CodeEdits } from "../../edit/code-edits";
 import type { TsUse } from "../../singletons/singleton";
 import { constructorOf, isSuperCall } from "../../syntax/classes";
@@ -26,7 +27,7 @@ import { ReceivingClasses } from "./class";
 import { receiveInComponent } from "./component";
 import { receiveInFunction } from "./function";
 import { localHolding, type Need, type Received, type ReceiverPlan, type RenderContext } from "./needs";
-import { type Passing, Spelling, type Substitutes, Unspellable } from "./spelling";
+import { type Passing, Spelling, type Substitutes } from "./spelling";
 
 type TsSource = Source<TsReceiver, TsCarrier>;
 
@@ -233,15 +234,10 @@ export class Renderer {
       spell();
     } catch (error) {
       if (!(error instanceof Unspellable) || !receiver) throw error;
-      const culprit =
-        error.code === "foreign-this" || error.code === "hidden-name"
-          ? this.injector.ownerOf(spanOf(error.node)).receiver
-          : undefined;
-      this.blocked.set(culprit && this.injection.receivers.has(culprit) ? culprit : receiver, {
-        code: error.code,
-        message: error.message,
-        at: spanOf(error.node),
-      });
+      const { reason } = error;
+      const isOthers = reason.code === "foreign-this" || reason.code === "hidden-name";
+      const culprit = isOthers ? this.injector.ownerOf(reason.at).receiver : undefined;
+      this.blocked.set(culprit && this.injection.receivers.has(culprit) ? culprit : receiver, reason);
     }
   }
 

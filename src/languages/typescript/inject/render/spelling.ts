@@ -1,24 +1,14 @@
 import * as ts from "typescript/ast";
 import { lowerCamel, upperCamel } from "../../../../model/naming";
+import { Unspellable } from "../../../../model/unspellable";
 import type { CodeEdits } from "../../edit/code-edits";
 import type { Accessor, TsSingleton, TsUse } from "../../singletons/singleton";
-import { descendants, isFunction } from "../../syntax/nodes";
+import { descendants, isFunction, spanOf } from "../../syntax/nodes";
 import { isReserved } from "../../syntax/scopes";
 import { entityName } from "../../syntax/values";
 
 /** What is handed over: the instance, a promise of it, or a function that fetches it. */
 export type Passing = "instance" | "awaited" | "promise" | "supplier";
-
-/** Thrown where something cannot be named from a place; the renderer turns it into a reason. */
-export class Unspellable extends Error {
-  constructor(
-    readonly code: string,
-    readonly node: ts.Node,
-    message: string,
-  ) {
-    super(message);
-  }
-}
 
 /** What stands in for the singleton's own spelling once it is being removed. */
 export interface Substitutes {
@@ -58,7 +48,7 @@ export class Spelling {
     if (callee === undefined || given.includes(undefined)) {
       throw new Unspellable(
         "out-of-reach",
-        site,
+        spanOf(site),
         `${this.singleton.name}'s accessor, or an argument of it, cannot be named from here. Export it first.`,
       );
     }
@@ -82,7 +72,7 @@ export class Spelling {
     if (instance === undefined)
       throw new Unspellable(
         "out-of-reach",
-        site,
+        spanOf(site),
         `The type of ${this.singleton.name} cannot be named from here. Export it first.`,
       );
     const fetched = accessor.isAsync && this.passing !== "awaited" ? `Promise<${instance}>` : instance;

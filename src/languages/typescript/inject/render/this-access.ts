@@ -1,10 +1,10 @@
 import * as ts from "typescript/ast";
 import { freeName } from "../../../../model/naming";
+import { Unspellable } from "../../../../model/unspellable";
 import type { CodeEdits } from "../../edit/code-edits";
-import { ancestry, type ClassNode, isFunction, thisOwner, unwrap } from "../../syntax/nodes";
+import { ancestry, type ClassNode, isFunction, spanOf, thisOwner, unwrap } from "../../syntax/nodes";
 import { tokensNamed } from "../../syntax/scopes";
 import { heldBy } from "../../syntax/values";
-import { Unspellable } from "./spelling";
 
 export function memberAround(node: ts.Node, type: ClassNode): ts.Node {
   return [...ancestry(node)].find((each) => each.parent === type) ?? type;
@@ -29,7 +29,7 @@ export class ThisAccess {
     if (!isFunction(fn) || !fn.body || !ts.isBlock(fn.body) || ts.isFunctionExpression(fn)) {
       throw new Unspellable(
         "foreign-this",
-        node,
+        spanOf(node),
         "This is inside a function with a this of its own, so it cannot reach the class's field. Make that function an arrow function first.",
       );
     }
