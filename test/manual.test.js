@@ -17,6 +17,11 @@ describe("the manual", () => {
     });
   }
 
+  it("lists every style in the README", () => {
+    for (const styles of Object.values(loadSource("model/styles").STYLES))
+      assert.match(read("README.md"), new RegExp(`\\| ${styles.map(({ id }) => `\`${id}\``).join(", ")} +\\|`));
+  });
+
   it("has a section with an example for each rule", () => {
     const sections = [
       ...read("docs/rules.md").matchAll(/^## (\S+)\n(?:(?!^## )[\s\S])*<!-- example: manual\/\1 -->/gm),

@@ -25,7 +25,8 @@ export function forgottenStore(
   return firstOf(mentions, (slot) => {
     const accessor = functionAround(slot);
     const result = slot.enclosing(...RESULTS);
-    const between = slot.ancestry().filter((each) => each !== slot && each !== result && result?.holds(each));
+    const around = slot.ancestry();
+    const between = result ? around.slice(1, around.indexOf(result)) : [];
     if (!accessor || !result || !accessor.holds(result) || !between.every(({ type }) => CHOICE.test(type)))
       return undefined;
     let creation: SyntaxNode | undefined;
