@@ -16,7 +16,7 @@ async function oneRun(root, singleton) {
     );
     await exited;
     const figures = log.map((line) => /^figures (.*)/.exec(line)?.[1]).find(Boolean);
-    if (!figures) throw new Error(`The extension host gave no figures:\n${log.slice(-10).join("\n")}`);
+    if (!figures) throw new Error(`The extension host gave no figures:\n${log.at(-1)}`);
     return JSON.parse(figures);
   } finally {
     await stop();

@@ -39,7 +39,11 @@ async function profiled(work) {
 
 /** Opens a use, types, asks the lightbulb and the code lens, plans an injection, and opens the view. */
 async function work(root, { file, line, column }) {
-  const { executeCommand } = vscode.commands;
+  // VS Code's own requests can cancel ours.
+  const executeCommand = (...args) =>
+    vscode.commands.executeCommand(...args).then(undefined, (error) => {
+      if (error.name !== "Canceled") throw error;
+    });
   const editor = await vscode.window.showTextDocument(vscode.Uri.joinPath(root, file));
   const { uri } = editor.document;
   const place = new vscode.Range(line - 1, column - 1, line - 1, column - 1);

@@ -11,10 +11,7 @@ const MOVES = 1000;
 const EDITS = 200;
 
 /** Every fifth question is on a use; the others are spread over the file. */
-async function measure(label, root, file, uses, report) {
-  const saved = fs.readFileSync(file, "utf8");
-  // A shorter file is filled up with copies of itself, so that there is real code to parse.
-  const text = saved.repeat(Math.ceil(LINES / saved.split("\n").length));
+async function measure(label, root, file, text, uses, report) {
   const lines = text.split("\n");
   const placeOf = (index) => {
     const line = (index * 997) % lines.length;
@@ -46,21 +43,23 @@ async function usesIn(root) {
 async function measureLightbulb({ root, report }) {
   const uses = await usesIn(root);
   const size = (file) => fs.statSync(path.join(root, file)).size;
-  const [largest] = [...new Set(uses.map(({ file }) => file))].sort((a, b) => size(b) - size(a));
+  const [largest, ...others] = [...new Set(uses.map(({ file }) => file))].sort((a, b) => size(b) - size(a));
   if (!largest) throw new Error(`${root} has no use of a singleton.`);
-  await measure(
-    path.basename(largest),
-    root,
-    path.join(root, largest),
-    uses.filter(({ file }) => file === largest),
-    report,
-  );
+  const read = (file) => fs.readFileSync(path.join(root, file), "utf8");
+  // A shorter file is filled up with others, so that there is real code to parse.
+  const fillers = [...others.filter((file) => path.extname(file) === path.extname(largest)).reverse(), largest];
+  let text = read(largest);
+  while (text.split("\n").length < LINES) text += `\n${read(fillers.shift() ?? largest)}`;
+  const inLargest = uses.filter(({ file }) => file === largest);
+  await measure(path.basename(largest), root, path.join(root, largest), text, inLargest, report);
   for (const language of GENERATED_LANGUAGES) {
     const project = generateProject(language, { files: 1, uses: 30, functions: LINES / 5 });
+    const file = path.join(project.root, project.firstFile);
     await measure(
       `generated ${language}`,
       project.root,
-      path.join(project.root, project.firstFile),
+      file,
+      fs.readFileSync(file, "utf8"),
       await usesIn(project.root),
       report,
     );

@@ -83,14 +83,14 @@ export function constructorSignatures(type: ClassNode): FunctionNode[] {
 export function extendsComponent(type: ClassNode): boolean {
   const base = extendsClauseOf(type);
   if (!base || !/^(Pure)?Component$/.test(lastName(base.expression) ?? "")) return false;
-  return containsJsx(type) || /["']p?react["']/.test(type.getSourceFile().text);
+  return /["']p?react["']/.test(type.getSourceFile().text) || containsJsx(type);
 }
 
 export function isFunctionComponent(fn: FunctionNode): boolean {
   const name = entityName(fn);
   if (fn.parameters.length > 2 || isClass(fn.parent)) return false;
   if (name === undefined) return containsJsx(fn);
-  return /^[A-Z](.*[a-z].*)?$/.test(name) && (containsJsx(fn) || fn.getSourceFile().fileName.endsWith("x"));
+  return /^[A-Z](.*[a-z].*)?$/.test(name) && (fn.getSourceFile().fileName.endsWith("x") || containsJsx(fn));
 }
 
 function containsJsx(node: ts.Node): boolean {
