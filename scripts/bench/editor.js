@@ -26,7 +26,8 @@ async function oneRun(root, singleton) {
 async function measureEditor({ root, singleton, runs, report }) {
   const results = await repeated(runs, () => oneRun(root, singleton));
   report("Activation, with loading the bundle", "ms", medianOf(results, "activation"));
-  report("Longest block of the extension host's thread", "ms", medianOf(results, "longestBlock"));
+  report("Block of the extension host's thread as a worker starts", "ms", medianOf(results, "workerStart"));
+  report("Longest other block of that thread", "ms", medianOf(results, "longestBlock"));
 }
 
 module.exports = { measureEditor };

@@ -1,13 +1,25 @@
 // Runs inside the extension host. The thread is shared, so a profile tells our time on it from everybody else's.
+const childProcess = require("node:child_process");
 const { Session } = require("node:inspector/promises");
 const path = require("node:path");
 const { setTimeout: pause } = require("node:timers/promises");
 const vscode = require("vscode");
-const { timedCli } = require("./measure");
+const { projectRoot } = require("../npm");
+const { median, timedCli } = require("./measure");
 
-const BUNDLE = path.join("dist", "extension.js");
+const DIST = path.join(projectRoot, "dist");
+const BUNDLE = path.join(DIST, "extension.js");
 
-/** The lengths, in ms, of the unbroken runs of samples that have the bundle on their stack. */
+// VS Code's own requests can cancel ours.
+const executeCommand = (...args) =>
+  vscode.commands.executeCommand(...args).then(undefined, (error) => {
+    if (error.name !== "Canceled") throw error;
+  });
+
+/**
+ * The lengths, in ms, of the unbroken runs of samples that have the bundle on their stack. Each sample counts as a usual
+ * one, as a long gap means that the system was running another process.
+ */
 function blocksIn({ nodes, samples, timeDeltas }) {
   const ours = new Set();
   const byId = new Map(nodes.map((node) => [node.id, node]));
@@ -18,8 +30,9 @@ function blocksIn({ nodes, samples, timeDeltas }) {
   };
   visit(nodes[0], false);
   const blocks = [0];
-  for (const [index, id] of samples.entries()) {
-    if (ours.has(id)) blocks[blocks.length - 1] += timeDeltas[index] / 1000;
+  const sampleMs = median(timeDeltas) / 1000;
+  for (const id of samples) {
+    if (ours.has(id)) blocks[blocks.length - 1] += sampleMs;
     else if (byId.get(id).callFrame.functionName !== "(garbage collector)") blocks.push(0);
   }
   return blocks;
@@ -37,13 +50,27 @@ async function profiled(work) {
   return blocksIn(profile);
 }
 
+/** Timed by the clock, as the profiler's signals make the system start a process over and over. */
+async function workerStarts(root, { file, line, column }) {
+  const { fork } = childProcess;
+  const blocks = [];
+  childProcess.fork = (script, ...rest) => {
+    const started = performance.now();
+    const child = fork(script, ...rest);
+    if (script.startsWith(DIST)) blocks.push(performance.now() - started);
+    return child;
+  };
+  const { uri } = await vscode.workspace.openTextDocument(vscode.Uri.joinPath(root, file));
+  const place = new vscode.Range(line - 1, column - 1, line - 1, column - 1);
+  await executeCommand("vscode.executeCodeActionProvider", uri, place, "refactor.rewrite.singleton");
+  await executeCommand("vscode.executeCodeLensProvider", uri);
+  childProcess.fork = fork;
+  if (blocks.length === 0) throw new Error("No worker was started.");
+  return blocks;
+}
+
 /** Opens a use, types, asks the lightbulb and the code lens, plans an injection, and opens the view. */
 async function work(root, { file, line, column }) {
-  // VS Code's own requests can cancel ours.
-  const executeCommand = (...args) =>
-    vscode.commands.executeCommand(...args).then(undefined, (error) => {
-      if (error.name !== "Canceled") throw error;
-    });
   const editor = await vscode.window.showTextDocument(vscode.Uri.joinPath(root, file));
   const { uri } = editor.document;
   const place = new vscode.Range(line - 1, column - 1, line - 1, column - 1);
@@ -68,6 +95,9 @@ exports.run = async () => {
   const started = performance.now();
   await vscode.extensions.getExtension("singleton-refactor.singleton-refactor").activate();
   const activation = performance.now() - started;
+  const workerStart = Math.max(...(await workerStarts(root, uses[0])));
   const blocks = await profiled(() => work(root, uses[0]));
-  console.log(`figures ${JSON.stringify({ activation, longestBlock: blocks.reduce((a, b) => Math.max(a, b)) })}`);
+  console.log(
+    `figures ${JSON.stringify({ activation, workerStart, longestBlock: blocks.reduce((a, b) => Math.max(a, b)) })}`,
+  );
 };

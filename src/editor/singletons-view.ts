@@ -117,8 +117,10 @@ export class SingletonsView implements vscode.TreeDataProvider<Node>, vscode.Dis
 
 function nodesOf(listed: readonly ListedSingleton[]): Node[] {
   const ids = new Set<string>();
+  // Not `localeCompare`, whose first call holds up the extension host while it loads its tables.
+  const key = ({ name }: ListedSingleton): string => name.toLowerCase();
   return listed
-    .toSorted((a, b) => a.name.localeCompare(b.name))
+    .toSorted((a, b) => Number(key(a) > key(b)) - Number(key(a) < key(b)))
     .map((place) => {
       let id = `${place.file}#${place.name}`;
       while (ids.has(id)) id += "'";
