@@ -12,5 +12,6 @@ const required = Object.entries(require("../package-lock.json").packages).filter
   ([location, entry]) => location !== "" && !entry.optional,
 );
 if (!required.every(([location, entry]) => isInstalled(location, entry))) {
-  npm(["ci", "--include=dev", "--ignore-scripts"], projectRoot);
+  // As part of `npm install --global` or `npm pack --dry-run`, it would inherit those flags.
+  npm(["ci", "--include=dev", "--ignore-scripts", "--global=false", "--dry-run=false"], projectRoot);
 }
