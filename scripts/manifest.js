@@ -143,6 +143,9 @@ const generated = {
     },
     languages: [{ id: "jsonc", filenames: [SETTINGS_FILE] }],
     jsonValidation: [{ fileMatch: SETTINGS_FILE, url: `./${SCHEMA_FILE}` }],
+    configurationDefaults: {
+      "workbench.editorAssociations": { "singleton-rule:/*.md": "vscode.markdown.preview.editor" },
+    },
     walkthroughs: [walkthrough],
     configuration: { title: "Singleton Refactor", properties },
   },

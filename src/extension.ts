@@ -32,7 +32,7 @@ export function activate(context: vscode.ExtensionContext): void {
     diagnostics,
     registerCodeActions(engine, actions),
     registerQuickFixes(diagnostics, actions),
-    registerRulePages(context.extensionUri),
+    registerRulePages(context.asAbsolutePath("docs/rules.md")),
     registerActionCommands(engine, runner),
     registerCodeLens(engine, () => presence.add()),
     new SingletonsView(engine),
