@@ -1,4 +1,4 @@
-// Usage: node esbuild.js [--only cli|extension|worker|graph-page]... [--outdir DIR] [--minify]
+// Usage: node esbuild.js [--only cli|extension|worker|relay|graph-page]... [--outdir DIR] [--minify]
 const fs = require("node:fs");
 const path = require("node:path");
 const { parseArgs } = require("node:util");
@@ -9,6 +9,7 @@ const ENTRIES = {
   cli: { source: "src/cli/main.ts", executable: true },
   extension: { source: "src/extension.ts" },
   worker: { source: "src/engine/worker.ts" },
+  relay: { source: "src/engine/relay.ts" },
   "graph-page": { source: "src/editor/graph-page/main.ts", browser: true },
 };
 

@@ -19,7 +19,12 @@ function compilerFor(target, scratch) {
 
 async function stage(folder, compiler) {
   const dist = path.join(folder, "dist");
-  await build({ only: ["extension", "worker", "graph-page"], outdir: dist, minify: true, alsoShipped: [compiler] });
+  await build({
+    only: ["extension", "worker", "relay", "graph-page"],
+    outdir: dist,
+    minify: true,
+    alsoShipped: [compiler],
+  });
   fs.cpSync(path.join(compiler, "lib"), path.join(dist, "compiler"), { recursive: true });
   for (const name of COPIED) fs.cpSync(path.join(projectRoot, name), path.join(folder, name), { recursive: true });
   fs.writeFileSync(path.join(folder, "package.json"), JSON.stringify({ ...manifest, files: ["dist", ...COPIED] }));

@@ -1,8 +1,8 @@
 // Runs inside the extension host. The thread is shared, so a profile tells our time on it from everybody else's.
-const childProcess = require("node:child_process");
 const { Session } = require("node:inspector/promises");
 const path = require("node:path");
 const { setTimeout: pause } = require("node:timers/promises");
+const threads = require("node:worker_threads");
 const vscode = require("vscode");
 const { projectRoot } = require("../npm");
 const { median, timedCli } = require("./measure");
@@ -52,19 +52,20 @@ async function profiled(work) {
 
 /** Timed by the clock, as the profiler's signals make the system start a process over and over. */
 async function workerStarts(root, { file, line, column }) {
-  const { fork } = childProcess;
+  const { Worker } = threads;
   const blocks = [];
-  childProcess.fork = (script, ...rest) => {
-    const started = performance.now();
-    const child = fork(script, ...rest);
-    if (script.startsWith(DIST)) blocks.push(performance.now() - started);
-    return child;
+  threads.Worker = class extends Worker {
+    constructor(script, options) {
+      const started = performance.now();
+      super(script, options);
+      if (`${script}`.startsWith(DIST)) blocks.push(performance.now() - started);
+    }
   };
   const { uri } = await vscode.workspace.openTextDocument(vscode.Uri.joinPath(root, file));
   const place = new vscode.Range(line - 1, column - 1, line - 1, column - 1);
   await executeCommand("vscode.executeCodeActionProvider", uri, place, "refactor.rewrite.singleton");
   await executeCommand("vscode.executeCodeLensProvider", uri);
-  childProcess.fork = fork;
+  threads.Worker = Worker;
   if (blocks.length === 0) throw new Error("No worker was started.");
   return blocks;
 }

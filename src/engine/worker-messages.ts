@@ -17,3 +17,11 @@ export type Reply =
   | { readonly kind: "result"; readonly value: unknown }
   | { readonly kind: "user-error"; readonly message: string }
   | { readonly kind: "crash"; readonly message: string; readonly stack: string };
+
+export interface RelayData {
+  readonly script: string;
+  /** Shared: the worker's process id while it runs, and 0 otherwise. */
+  readonly pid: Int32Array;
+}
+
+export type Relayed = Reply | { readonly kind: "ended"; readonly message: string; readonly stack: string };

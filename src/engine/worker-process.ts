@@ -1,34 +1,22 @@
-import { type ChildProcess, fork } from "node:child_process";
-import { dirname } from "node:path";
-import type { Call, Reply } from "./worker-messages";
-
-const GROUPED = process.platform !== "win32";
-const KEPT_OUTPUT = 4000;
+import { dirname, join } from "node:path";
+import { Worker } from "node:worker_threads";
+import { endGroup } from "./process-group";
+import type { Call, RelayData, Relayed, Reply } from "./worker-messages";
 
 /** One run of the worker. It is a process, because a thread that waits on the compiler's pipe cannot be stopped. */
 export class WorkerProcess {
-  private readonly child: ChildProcess;
-  private errorOutput = "";
+  private readonly pid = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+  private readonly relay: Worker;
   private deliver: ((reply: Reply) => void) | undefined;
   private ended = false;
 
   constructor(script: string) {
-    this.child = fork(script, {
-      // Not the workspace, which Windows could then not delete or rename.
-      cwd: dirname(script),
-      env: { ...process.env, ELECTRON_RUN_AS_NODE: "1" },
-      // Each keystroke makes a new tree. With room to die young, it costs the collector nothing.
-      execArgv: ["--max-semi-space-size=32"],
-      detached: GROUPED,
-      serialization: "advanced",
-      stdio: ["ignore", "ignore", "pipe", "ipc"],
-    });
-    this.child.stderr?.on("data", (chunk) => {
-      this.errorOutput = (this.errorOutput + chunk).slice(-KEPT_OUTPUT);
-    });
-    this.child.on("message", (reply: Reply) => this.deliver?.(reply));
-    this.child.on("error", (error) => this.end(`The worker could not be reached: ${error.message}`));
-    this.child.on("exit", (code, signal) => this.end(`The worker ended with ${signal ?? `exit code ${code}`}.`));
+    const workerData: RelayData = { script, pid: this.pid };
+    this.relay = new Worker(join(dirname(script), "relay.js"), { workerData, execArgv: [] });
+    this.relay.on("message", (message: Relayed) =>
+      message.kind === "ended" ? this.end(message.message, message.stack) : this.deliver?.(message),
+    );
+    this.relay.on("error", (error) => this.end(`The worker could not be reached: ${error.message}`));
   }
 
   get running(): boolean {
@@ -38,7 +26,7 @@ export class WorkerProcess {
   call(call: Call): Promise<Reply> {
     return new Promise((resolve) => {
       this.deliver = resolve;
-      this.child.send(call);
+      this.relay.postMessage(call);
     });
   }
 
@@ -46,18 +34,12 @@ export class WorkerProcess {
     this.end("The worker was stopped.");
   }
 
-  private end(message: string): void {
+  private end(message: string, stack = ""): void {
     if (this.ended) return;
     this.ended = true;
-    this.deliver?.({ kind: "crash", message, stack: this.errorOutput });
-    const { pid } = this.child;
-    if (pid === undefined) return;
-    try {
-      // The group includes the compiler.
-      if (GROUPED) process.kill(-pid, "SIGKILL");
-      else this.child.kill();
-    } catch {
-      // Every member had already gone.
-    }
+    this.deliver?.({ kind: "crash", message, stack });
+    // At once, as the editor may be closing; and through the relay, which may not have started it yet.
+    endGroup(Atomics.exchange(this.pid, 0, 0));
+    this.relay.postMessage("stop");
   }
 }

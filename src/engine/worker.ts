@@ -1,8 +1,10 @@
-/** The process that hosts the engine for the editor. `WorkerProcess` starts it, as the leader of a process group. */
+/** The process that hosts the engine for the editor. The relay starts it, as the leader of a process group. */
+
 import { Worker } from "node:worker_threads";
 import { UserError } from "../model/workspace";
 import { createEngine } from "./engine";
 import { hasSingletons } from "./presence";
+import { GROUPED } from "./process-group";
 import type { Call, Reply, WorkerApi } from "./worker-messages";
 
 const engine = createEngine();
@@ -18,9 +20,9 @@ async function answer({ method, args }: Call): Promise<Reply> {
   }
 }
 
-/** A busy main thread would not hear that the editor was killed. Windows ends a process's children by itself. */
+/** A busy main thread would not hear that the editor was killed. */
 function endWithTheEditor(): void {
-  if (process.platform === "win32") return;
+  if (!GROUPED) return;
   const watch = `setInterval(() => process.ppid === ${process.ppid} || process.kill(-process.pid, "SIGKILL"), 1000)`;
   new Worker(watch, { eval: true }).unref();
 }

@@ -14,7 +14,8 @@ const script = path.join(projectRoot, "dist", "worker.js");
 const root = path.join(projectRoot, "examples", "typescript");
 const state = { root, changed: "unknown" };
 
-const workerOf = (editor) => processes().find((p) => p.parent === editor && p.args.endsWith(script))?.pid;
+const workersOf = (editor) => processes().filter((p) => p.parent === editor && p.args.endsWith(script));
+const workerOf = (editor) => workersOf(editor)[0]?.pid;
 const groupOf = (worker) => processes().filter(({ group }) => group === worker);
 const compilerOf = (worker) => groupOf(worker).find(({ pid }) => pid !== worker).pid;
 const ended = (worker) => eventually(() => assert.deepEqual(groupOf(worker), []));
@@ -48,6 +49,16 @@ describe("the worker", () => {
     const worker = await warmWorker();
     client.dispose();
     await ended(worker);
+  });
+
+  it("leaves no process when it is disposed as it starts", async () => {
+    const first = list();
+    await new Promise(setImmediate);
+    client.dispose();
+    await assert.rejects(first, Cancelled);
+    client = new WorkerClient(script);
+    await warmWorker();
+    await eventually(() => assert.equal(workersOf(process.pid).length, 1));
   });
 
   it("passes on a wrong call as a plain message, and keeps running", async () => {
