@@ -1,12 +1,14 @@
 import { dirname, join } from "node:path";
 import { Worker } from "node:worker_threads";
 import { endGroup } from "./process-group";
+import { UnsavedTexts } from "./unsaved-texts";
 import type { Call, RelayData, Relayed, Reply } from "./worker-messages";
 
 /** One run of the worker. It is a process, because a thread that waits on the compiler's pipe cannot be stopped. */
 export class WorkerProcess {
   private readonly pid = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
   private readonly relay: Worker;
+  private readonly texts = new UnsavedTexts();
   private deliver: ((reply: Reply) => void) | undefined;
   private ended = false;
 
@@ -26,7 +28,7 @@ export class WorkerProcess {
   call(call: Call): Promise<Reply> {
     return new Promise((resolve) => {
       this.deliver = resolve;
-      this.relay.postMessage(call);
+      this.relay.postMessage(this.texts.pack(call));
     });
   }
 

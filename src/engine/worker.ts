@@ -5,9 +5,11 @@ import { UserError } from "../model/workspace";
 import { createEngine } from "./engine";
 import { hasSingletons } from "./presence";
 import { GROUPED } from "./process-group";
+import { UnsavedTexts } from "./unsaved-texts";
 import type { Call, Reply, WorkerApi } from "./worker-messages";
 
 const engine = createEngine();
+const texts = new UnsavedTexts();
 const api: WorkerApi = { ...engine, hasSingletons };
 
 async function answer({ method, args }: Call): Promise<Reply> {
@@ -28,7 +30,7 @@ function endWithTheEditor(): void {
 }
 
 endWithTheEditor();
-process.on("message", async (call: Call) => process.send?.(await answer(call)));
+process.on("message", async (call: Call) => process.send?.(await answer(texts.unpack(call))));
 process.on("disconnect", () => {
   engine.dispose();
   process.exit();

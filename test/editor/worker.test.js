@@ -61,6 +61,17 @@ describe("the worker", () => {
     await eventually(() => assert.equal(workersOf(process.pid).length, 1));
   });
 
+  it("sees the same unsaved text again, also after a restart, and then another", async () => {
+    const file = `${root}/src/money.ts`;
+    const namesIn = async (name) => {
+      const unsaved = { [file]: `export class ${name} { static readonly one = new ${name}(); }` };
+      return (await client.call("list", () => [{ ...state, unsaved }, file])).map((each) => each.name);
+    };
+    assert.deepEqual([await namesIn("Mint"), await namesIn("Mint")], [["Mint"], ["Mint"]]);
+    process.kill(workerOf(process.pid), "SIGKILL");
+    assert.deepEqual([await namesIn("Mint"), await namesIn("Bank")], [["Mint"], ["Bank"]]);
+  });
+
   it("passes on a wrong call as a plain message, and keeps running", async () => {
     const worker = await warmWorker();
     const request = { refactoring: "generate", target: { file: `${root}/missing.ts`, name: "A" } };
