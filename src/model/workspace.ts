@@ -26,4 +26,4 @@ export interface Workspace {
 export class UserError extends Error {}
 
 /** Why a file that `read` gives up on may have been skipped. */
-export const UNREADABLE = `cannot be read: it is binary, protected, over 16 MB, or nested over ${MAX_NESTING} levels deep`;
+export const UNREADABLE = `cannot be read: it is binary, protected, over 16 MB or nested over ${MAX_NESTING} levels deep, or ends its lines with CR alone`;

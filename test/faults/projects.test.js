@@ -66,6 +66,13 @@ describe("odd projects", () => {
         );
       });
 
+      it("names a file whose lines end with CR alone, and does not remove the singleton", async () => {
+        const { root, singleton, firstFile } = small(language);
+        writeFiles(root, { [firstFile]: readFiles(root)[firstFile].replaceAll("\n", "\r") });
+        const { refusals } = await runCliForJson(root, "remove", singleton);
+        assert.ok(refusals.some(({ file, message }) => file === firstFile && /CR alone/.test(message)));
+      });
+
       it("names a file that is too large, and does not remove the singleton", async () => {
         const { root, singleton, firstFile } = small(language);
         fs.appendFileSync(`${root}/${firstFile}`, "\n".repeat(17 * 1024 * 1024));
