@@ -27,6 +27,10 @@ export class FileStates implements vscode.Disposable {
       watcher.onDidCreate((uri) => this.noteChange(uri)),
       watcher.onDidDelete((uri) => this.noteChange(uri)),
       vscode.workspace.onDidChangeWorkspaceFolders(() => this.changes.fire()),
+      // A new file can be open before the watcher reports it.
+      vscode.workspace.onDidOpenTextDocument(({ uri, languageId }) => {
+        if (EDITOR_LANGUAGE_IDS.includes(languageId)) this.markUnseen(uri);
+      }),
       // The watcher reports a save a moment after the buffer has stopped counting as unsaved.
       vscode.workspace.onDidSaveTextDocument(({ uri }) => this.noteChange(uri)),
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
@@ -58,7 +62,12 @@ export class FileStates implements vscode.Disposable {
   }
 
   private noteChange(uri: vscode.Uri): void {
-    if (uri.scheme !== "file" || /\/(\.git|node_modules)\//.test(uri.path)) return;
+    this.markUnseen(uri);
+    if (isOurs(uri) && mayAffectCode(pathOf(uri))) this.changes.fire();
+  }
+
+  private markUnseen(uri: vscode.Uri): void {
+    if (!isOurs(uri)) return;
     const file = pathOf(uri);
     for (const changedByRoot of this.unseen.values()) {
       for (const [root, changed] of changedByRoot) {
@@ -66,6 +75,9 @@ export class FileStates implements vscode.Disposable {
         if (changed.size > MOST_CHANGES) changedByRoot.delete(root);
       }
     }
-    if (mayAffectCode(file)) this.changes.fire();
   }
+}
+
+function isOurs({ scheme, path }: vscode.Uri): boolean {
+  return scheme === "file" && !/\/(\.git|node_modules)\//.test(path);
 }

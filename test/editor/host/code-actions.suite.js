@@ -92,6 +92,15 @@ describe("code actions", () => {
     assert.deepEqual(await idsAt("src/shipping.ts", "Courier"), ["convert", "generate"]);
   });
 
+  it("sees a new file that the watcher has not reported", async () => {
+    await configure("files.watcherExclude", { "**/unwatched-*": true });
+    // The engine first learns that it is missing.
+    await insert("src/shipping.ts", 0, 'import { Van } from "./unwatched-van";\nVan.get();\n');
+    assert.deepEqual(await idsAt("src/shipping.ts", "get()"), []);
+    fs.writeFileSync(uriOf("src/unwatched-van.ts").fsPath, "export class Van {}\n");
+    assert.deepEqual(await idsAt("src/unwatched-van.ts", "Van"), ["convert", "generate"]);
+  });
+
   it("notices that another file became a singleton on disk", async () => {
     const [clock, user] = [uriOf("src/clock.ts").fsPath, uriOf("src/now.ts").fsPath];
     fs.writeFileSync(clock, "export class Clock { static get() { return new Clock(); } }\n");
