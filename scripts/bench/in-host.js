@@ -5,7 +5,7 @@ const { setTimeout: pause } = require("node:timers/promises");
 const threads = require("node:worker_threads");
 const vscode = require("vscode");
 const { projectRoot } = require("../npm");
-const { median, timedCli } = require("./measure");
+const { median, singletonsIn } = require("./measure");
 
 const DIST = path.join(projectRoot, "dist");
 const BUNDLE = path.join(DIST, "extension.js");
@@ -90,7 +90,7 @@ async function work(root, { file, line, column }) {
 exports.run = async () => {
   const root = vscode.workspace.workspaceFolders[0].uri;
   const name = vscode.workspace.getConfiguration().get("bench.singleton");
-  const { singletons } = JSON.parse((await timedCli(root.fsPath, ["list"])).stdout);
+  const singletons = await singletonsIn(root.fsPath);
   const { uses } = singletons.find((each) => each.uses.length > 0 && (name ?? each.name) === each.name);
 
   const started = performance.now();

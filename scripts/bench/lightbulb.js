@@ -4,7 +4,7 @@ const path = require("node:path");
 const { loadSource } = require("../load-source");
 const { projectRoot } = require("../npm");
 const { GENERATED_LANGUAGES, generateProject } = require("./generate");
-const { percentile, repeated, timedCli } = require("./measure");
+const { percentile, repeated, singletonsIn } = require("./measure");
 
 const LINES = 3000;
 const MOVES = 1000;
@@ -36,7 +36,7 @@ async function measure(label, root, file, text, uses, report) {
 }
 
 async function usesIn(root) {
-  const { singletons } = JSON.parse((await timedCli(root, ["list"])).stdout);
+  const singletons = await singletonsIn(root);
   return singletons.flatMap(({ uses }) => uses.filter(({ inTest }) => !inTest));
 }
 

@@ -43,6 +43,8 @@ async function timed(program, args, exits = [0]) {
 
 const timedCli = (root, args, exits) => timed(process.execPath, [CLI, ...args, "--root", root, "--json"], exits);
 
+const singletonsIn = async (root) => JSON.parse((await timedCli(root, ["list"])).stdout).singletons;
+
 async function repeated(runs, attempt) {
   const results = [];
   for (let run = 0; run < runs; run++) results.push(await attempt(run));
@@ -51,4 +53,4 @@ async function repeated(runs, attempt) {
 
 const medianOf = (results, key) => median(results.map((each) => each[key]));
 
-module.exports = { median, medianOf, percentile, repeated, timed, timedCli };
+module.exports = { median, medianOf, percentile, repeated, singletonsIn, timed, timedCli };

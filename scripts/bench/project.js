@@ -4,7 +4,7 @@ const path = require("node:path");
 const { compilerPackage } = require("../../esbuild");
 const { loadSource } = require("../load-source");
 const { npm, projectRoot } = require("../npm");
-const { median, medianOf, repeated, timed, timedCli } = require("./measure");
+const { median, medianOf, repeated, singletonsIn, timed, timedCli } = require("./measure");
 
 const REFERENCE_VERSION = "6.0.3";
 const REFUSED = 3;
@@ -29,7 +29,7 @@ const timedReference = (...args) =>
 const targetOf = ({ file, line, column }) => `${file}:${line}:${column}`;
 
 async function chooseSingleton(root, name) {
-  const { singletons } = JSON.parse((await timedCli(root, ["list"])).stdout);
+  const singletons = await singletonsIn(root);
   const fitting = singletons.filter((each) => /script$/.test(each.language) && (name ?? each.name) === each.name);
   const [chosen] = fitting.sort((a, b) => b.uses.length - a.uses.length);
   if (!chosen) throw new Error(`${root} has no TypeScript singleton${name ? ` called ${name}` : ""}.`);

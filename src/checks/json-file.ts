@@ -1,16 +1,11 @@
-import { type ParseError, parse, printParseErrorCode } from "jsonc-parser";
 import { UserError } from "../model/workspace";
-import { LineIndex } from "../workspace/positions";
+import { parseJson } from "../workspace/json";
 
-/** Comments and trailing commas are allowed, as in VS Code's own settings. `name` is the file as the user knows it. */
+/** `name` is the file as the user knows it. */
 export function parseJsonObject(name: string, text: string): Record<string, unknown> {
-  const errors: ParseError[] = [];
-  const value: unknown = parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true }) ?? {};
-  const [error] = errors;
-  if (error) {
-    const { line, column } = new LineIndex(text).placeOf(error.offset);
-    throw new UserError(`${name}:${line}:${column} is not valid JSON: ${printParseErrorCode(error.error)}.`);
-  }
+  const { value: parsed, fault } = parseJson(text);
+  if (fault) throw new UserError(`${name}:${fault.line}:${fault.column} is not valid JSON: ${fault.cause}.`);
+  const value = parsed ?? {};
   if (!isObject(value)) throw new UserError(`${name} must hold a JSON object.`);
   return value;
 }

@@ -85,10 +85,10 @@ export class Diagnostics implements vscode.Disposable {
       this.known.set(document, { version, findings });
       this.collection.set(uri, findings.map(diagnosticOf));
     } catch (error) {
+      if (!(error instanceof UserError)) return logFailure(error);
       // Broken settings would fail every check, so they are named once.
-      if (!(error instanceof UserError)) logFailure(error);
-      else if (error.message !== this.lastComplaint) showFailure(error);
-      if (error instanceof UserError) this.lastComplaint = error.message;
+      if (error.message !== this.lastComplaint) showFailure(error);
+      this.lastComplaint = error.message;
     }
   }
 

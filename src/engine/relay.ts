@@ -24,7 +24,7 @@ Atomics.store(pid, 0, child.pid ?? 0);
 
 function end(message: string): void {
   // The compiler may have outlived it.
-  endGroup(Atomics.exchange(pid, 0, 0));
+  endGroup(pid);
   tell({ kind: "ended", message, stack: errorOutput });
   parentPort?.close();
 }
@@ -35,6 +35,4 @@ child.stderr?.on("data", (chunk) => {
 child.on("message", (reply: Reply) => tell(reply));
 child.on("error", (error) => end(`The worker could not be reached: ${error.message}`));
 child.on("exit", (code, signal) => end(`The worker ended with ${signal ?? `exit code ${code}`}.`));
-parentPort?.on("message", (call: Call | "stop") =>
-  call === "stop" ? endGroup(Atomics.exchange(pid, 0, 0)) : child.send(call),
-);
+parentPort?.on("message", (call: Call | "stop") => (call === "stop" ? endGroup(pid) : child.send(call)));

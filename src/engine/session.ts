@@ -1,10 +1,9 @@
-import { posix } from "node:path";
 import { LANGUAGES, type LanguageHost, type LanguageSupport } from "../languages/registry";
 import type { Language } from "../model/language";
 import type { Span } from "../model/text";
 import type { Places } from "../refactorings/context";
 import { DiskWorkspace } from "../workspace/disk-workspace";
-import { isTestFile } from "../workspace/paths";
+import { isTestFile, relativePath } from "../workspace/paths";
 import { LineIndex } from "../workspace/positions";
 import type { Place } from "./protocol";
 
@@ -45,7 +44,7 @@ export class Session implements Places {
   }
 
   relative(file: string): string {
-    return posix.relative(this.workspace.root, file);
+    return relativePath(this.workspace.root, file);
   }
 
   readonly describe = (at: Span): string => `${this.relative(at.file)}:${this.placeOf(at).line}`;

@@ -41,7 +41,7 @@ export class WorkerProcess {
     this.ended = true;
     this.deliver?.({ kind: "crash", message, stack });
     // At once, as the editor may be closing; and through the relay, which may not have started it yet.
-    endGroup(Atomics.exchange(this.pid, 0, 0));
+    endGroup(this.pid);
     this.relay.postMessage("stop");
   }
 }

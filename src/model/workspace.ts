@@ -1,4 +1,5 @@
 import { MAX_NESTING } from "./nesting";
+import type { Reason } from "./text";
 
 /** The user's files as the engine sees them: decoded, with unsaved text laid over the disk. */
 export interface Workspace {
@@ -27,3 +28,8 @@ export class UserError extends Error {}
 
 /** Why a file that `read` gives up on may have been skipped. */
 export const UNREADABLE = `cannot be read: it is binary, protected, over 16 MB or nested over ${MAX_NESTING} levels deep, or ends its lines with CR alone`;
+
+export function mentionInUnreadable(name: string, file: string): Reason {
+  const message = `${name} is mentioned in a file that ${UNREADABLE}. If it is generated, add it to .gitignore.`;
+  return { code: "unreadable-reference", message, at: { file, start: 0, end: 0 } };
+}

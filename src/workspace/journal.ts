@@ -53,10 +53,8 @@ export class Journal {
   undo(): number {
     const entries = this.entries().map(({ file, stem, hash }) => {
       const target = path.resolve(this.root, file);
-      const [backup, staged] = [".old", ".new"].map((end) => path.join(path.dirname(target), stem + end)) as [
-        string,
-        string,
-      ];
+      const copies = path.join(path.dirname(target), stem);
+      const [backup, staged] = [`${copies}.old`, `${copies}.new`];
       const wasReplaced = fs.existsSync(backup) && !fs.existsSync(staged);
       if (wasReplaced && (!fs.existsSync(target) || hashOf(fs.readFileSync(target)) !== hash)) {
         throw new UserError(

@@ -9,6 +9,8 @@ export function normalisePath(file: string): string {
 
 /** The path from the root, with `/`. It starts with `..` for a file outside. */
 export function relativePath(root: string, file: string): string {
+  // `path.relative` resolves both paths first, which is slow over a whole workspace.
+  if (isInside(root, file)) return file.slice(root.length).replace(/^\//, "");
   return path.relative(root, file).replaceAll(path.sep, "/");
 }
 
@@ -34,9 +36,7 @@ const TEST_NAMES: readonly RegExp[] = [
 
 /** Judged below the root only, so a project that is itself kept in a folder named `test` is not all tests. */
 export function isTestFile(root: string, file: string): boolean {
-  const folders = (isInside(root, file) ? file.slice(root.length).replace(/^\//, "") : relativePath(root, file)).split(
-    "/",
-  );
+  const folders = relativePath(root, file).split("/");
   const name = folders.pop() ?? "";
   return (
     TEST_NAMES.some((pattern) => pattern.test(name)) ||
@@ -46,5 +46,5 @@ export function isTestFile(root: string, file: string): boolean {
 
 /** Somebody else's code. It is searched for uses, but its own singletons are not listed or checked. */
 export function isVendored(root: string, file: string): boolean {
-  return /(^|\/)(third[-_]?party|3rd[-_]?party|vendor|bower_components)\//i.test(file.slice(root.length));
+  return /(^|\/)(third[-_]?party|3rd[-_]?party|vendor|bower_components)\//i.test(relativePath(root, file));
 }

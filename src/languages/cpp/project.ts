@@ -1,6 +1,6 @@
 import { reachable } from "../../model/collections";
 import { memoize, once } from "../../model/memo";
-import { offsetsOfWord } from "../../model/naming";
+import { hasWord, offsetsOfWord } from "../../model/naming";
 import { SOURCE_FILES } from "../../model/source-files";
 import { contains, type Span } from "../../model/text";
 import type { Workspace } from "../../model/workspace";
@@ -114,9 +114,7 @@ export class CppProject extends TreeProject {
   }
 
   readonly macrosMentioning = memoize((word: string): Macro[] =>
-    this.macros().all.filter(
-      ({ body, parameters }) => offsetsOfWord(body, word).length > 0 && !parameters?.includes(word),
-    ),
+    this.macros().all.filter(({ body, parameters }) => hasWord(body, word) && !parameters?.includes(word)),
   );
 
   override filesMentioning(text: string): string[] {

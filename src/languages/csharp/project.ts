@@ -1,5 +1,5 @@
 import { memoize, once } from "../../model/memo";
-import { offsetsOfWord } from "../../model/naming";
+import { hasWord } from "../../model/naming";
 import type { Workspace } from "../../model/workspace";
 import { type ClassType, constructorsOf } from "../classes/code/declarations";
 import type { OutsideConstruction } from "../classes/code/frameworks";
@@ -55,7 +55,7 @@ export class CSharpProject extends ClassProject {
     const names = (statementAround(node) ?? node.parent ?? node).descendants("identifier");
     const declarations = names.flatMap((each) => this.values.meaningOf(each).members);
     const written = declarations.flatMap(({ type, parameterList }) => [type?.text ?? "", parameterList?.text ?? ""]);
-    return [node.source.text, ...written].some((text) => offsetsOfWord(text, name).length > 0);
+    return [node.source.text, ...written].some((text) => hasWord(text, name));
   }
 
   private readonly targetTyped = once((): SyntaxNode[] =>

@@ -3,7 +3,7 @@ import { memoize, once } from "../../model/memo";
 import { hasWord, offsetsOfWord } from "../../model/naming";
 import { nestsTooDeeply } from "../../model/nesting";
 import type { Reason, Span, TextEdit } from "../../model/text";
-import { UNREADABLE, type Workspace } from "../../model/workspace";
+import { mentionInUnreadable, type Workspace } from "../../model/workspace";
 import { isTestFile } from "../../workspace/paths";
 import type { SyntaxNode } from "./node";
 import type { TreeParser } from "./parser";
@@ -66,13 +66,13 @@ export class TreeProject {
 
   /** Files that mention the word but cannot be read. They are reasons, never skipped. */
   unreadableMentions(word: string): Reason[] {
-    const message = `${word} is mentioned in a file that ${UNREADABLE}. If it is generated, add it to .gitignore.`;
     const isSkipped = (file: string): boolean => {
       const text = this.workspace.read(file);
       return text === undefined || (hasWord(text, word) && !this.tree(file));
     };
-    const files = this.filesMentioning(word).filter(isSkipped);
-    return files.map((file) => ({ code: "unreadable-reference", message, at: { file, start: 0, end: 0 } }));
+    return this.filesMentioning(word)
+      .filter(isSkipped)
+      .map((file) => mentionInUnreadable(word, file));
   }
 
   /** The parse errors that the edits would add. Those that were there before block nothing. */

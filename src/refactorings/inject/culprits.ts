@@ -1,7 +1,7 @@
 import { firstOf } from "../../model/collections";
 import type { Injection, Injector, Receiver } from "../../model/injection";
 import { lineEnd, lineStart } from "../../model/layout";
-import { offsetsOfWord } from "../../model/naming";
+import { hasWord } from "../../model/naming";
 import { contains, type Reason } from "../../model/text";
 import type { Places } from "../context";
 
@@ -12,8 +12,7 @@ export function culpritsOf(
   injector: Injector,
   places: Places,
 ): Map<Receiver, Reason> {
-  const namedIn = (text: string): Receiver[] =>
-    [...receivers.keys()].filter(({ name }) => offsetsOfWord(text, name).length > 0);
+  const namedIn = (text: string): Receiver[] => [...receivers.keys()].filter(({ name }) => hasWord(text, name));
   const culprits = new Map<Receiver, Reason>();
   for (const error of errors) {
     const called = calls

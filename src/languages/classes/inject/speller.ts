@@ -1,5 +1,5 @@
 import type { Injection } from "../../../model/injection";
-import { freeName, offsetsOfWord } from "../../../model/naming";
+import { freeName, hasWord } from "../../../model/naming";
 import type { Reason, TextEdit } from "../../../model/text";
 import type { TreeCarrier } from "../../tree/carriers";
 import type { SyntaxNode } from "../../tree/node";
@@ -142,7 +142,7 @@ export class ClassSpeller implements Speller<ClassReceiver, ClassCall, ClassUse,
     const names: string[] = [];
     const isTaken = (name: string): boolean =>
       names.includes(name) ||
-      offsetsOfWord(`${value} ${node.text}`, name).length > 0 ||
+      hasWord(`${value} ${node.text}`, name) ||
       [...this.parameters.values()].some((each) => each.name === name) ||
       project.tokensIn(around, name).some((token) => project.dialect.variableNamedBy(token));
     for (const { nameNode } of target?.parameters ?? []) names.push(freeName(nameNode.text, isTaken));

@@ -1,6 +1,6 @@
 import { applyEdits, editsByFile } from "../../../model/edits";
 import { indentRest, lineStart, startsLine } from "../../../model/layout";
-import { offsetsOfWord } from "../../../model/naming";
+import { hasWord } from "../../../model/naming";
 import { contains, type Span } from "../../../model/text";
 import { endWithComment, spanWithComments } from "../../tree/edits";
 import type { SyntaxNode } from "../../tree/node";
@@ -62,9 +62,7 @@ export class ClassBody {
   private anchorFor(visibility: Visibility, kind: Addition["kind"], code: string): SyntaxNode | undefined {
     const { project, type, sections } = this;
     const isNeeded = (statement: SyntaxNode): boolean =>
-      declarationsBy(statement).some(
-        (each) => /class|enum|alias/.test(each.kind) && offsetsOfWord(code, each.name.text).length > 0,
-      );
+      declarationsBy(statement).some((each) => /class|enum|alias/.test(each.kind) && hasWord(code, each.name.text));
     const earliest = type.body.parts.findLast((each) => isNeeded(each) && !this.isRemoved(each))?.end ?? 0;
     const isSpecial = (each: SyntaxNode): boolean =>
       [type.name, `~${type.name}`].includes(definedBy(each)?.name.text ?? "");

@@ -1,5 +1,5 @@
 /** The styles in which other code than the accessor decides when the instance lives. */
-import { freeName, offsetsOfWord } from "../../../model/naming";
+import { freeName, hasWord } from "../../../model/naming";
 import type { CppFunction } from "../analysis/functions";
 import type { CppProject } from "../project";
 import type { Handle } from "../singletons/singleton";
@@ -149,7 +149,7 @@ export function crtpBaseFor(project: CppProject, writer: ClassWriter, reader: Re
   if (fitting?.accessor?.owner) return edits.refer(fitting.accessor.owner, type.node, "definition");
 
   const name = freeName("Singleton", (each) =>
-    project.filesMentioning(each).some((other) => offsetsOfWord(project.code(other), each).length > 0),
+    project.filesMentioning(each).some((other) => hasWord(project.code(other), each)),
   );
   const style = edits.styleOf(file);
   const slot = style.fieldName(type, "instance");

@@ -1,5 +1,5 @@
 /** The bodies of accessors that build the instance on their first call. */
-import { freeName, offsetsOfWord } from "../../../model/naming";
+import { freeName, hasWord } from "../../../model/naming";
 import type { Handle } from "../singletons/singleton";
 import { block, type Code, converted } from "./spelling";
 
@@ -38,7 +38,7 @@ export function allocation({ built, arguments: given }: Recipe): string {
 /** A name for a local that hides nothing that the recipe needs. */
 export function localName({ recipe, parameterNames }: Accessor, name: string): string {
   const code = [recipe.arguments, ...recipe.before, ...recipe.after(""), ...parameterNames].join(" ");
-  return freeName(name, (candidate) => offsetsOfWord(code, candidate).length > 0);
+  return freeName(name, (candidate) => hasWord(code, candidate));
 }
 
 const capture = ({ parameterNames }: Accessor): string => (parameterNames.length > 0 ? "[&]" : "[]");

@@ -1,5 +1,5 @@
 import { groupBy } from "../../../model/collections";
-import { freeName, offsetsOfWord } from "../../../model/naming";
+import { freeName, hasWord } from "../../../model/naming";
 import { Unspellable } from "../../../model/unspellable";
 import type { SyntaxNode } from "../../tree/node";
 import type { CppClass } from "../analysis/classes";
@@ -57,7 +57,7 @@ export class SiteRewriter {
   /** Keeps the end of a local object's life where it is, with the explicit style's `Scope`. */
   rewriteAsScope(site: Site, variable: Declaration, accessor: Replacement): void {
     const around = variable.node.enclosing("function_definition")?.text ?? "";
-    const name = freeName("scope", (each) => offsetsOfWord(around, each).length > 0);
+    const name = freeName("scope", (each) => hasWord(around, each));
     const scope = `${site.written}::${SCOPE} ${name}${site.given.length > 0 ? `(${argumentsText(site)})` : ""};`;
     if (mentionsOfVariable(this.project, variable).length === 0) this.edits.replace(variable.node, scope);
     else {

@@ -1,5 +1,5 @@
 import type { ConversionPlan } from "../../../model/conversion";
-import { freeName, offsetsOfWord } from "../../../model/naming";
+import { freeName, hasWord } from "../../../model/naming";
 import type { Reason } from "../../../model/text";
 import { Unspellable } from "../../../model/unspellable";
 import type { SyntaxNode } from "../../tree/node";
@@ -104,9 +104,8 @@ export class UseAdapter {
     const [build] = old.machinery.builds();
     const main = entryPoint(project, type);
     const owner = (site: SyntaxNode, given: string): string => {
-      const name = freeName(
-        writer.edits.styleOf(main.file).variableName(type.name),
-        (each) => offsetsOfWord(project.code(main.file), each).length > 0,
+      const name = freeName(writer.edits.styleOf(main.file).variableName(type.name), (each) =>
+        hasWord(project.code(main.file), each),
       );
       return `${this.spelled(site)} ${name}${given === "()" ? "" : given}`;
     };

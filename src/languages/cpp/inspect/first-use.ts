@@ -1,5 +1,5 @@
 import type { FirstUse } from "../../../model/inspection";
-import { freeName, offsetsOfWord } from "../../../model/naming";
+import { freeName, hasWord } from "../../../model/naming";
 import { Unspellable } from "../../../model/unspellable";
 import { isUnderLock } from "../../tree/locking";
 import type { SyntaxNode } from "../../tree/node";
@@ -66,8 +66,7 @@ function lock(edits: CppEdits, { accessor, name }: CppSingleton): void {
     const message = `A macro defines the accessor of ${name}. Add a lock to the macro.`;
     if (!body || macroCallOf(definition))
       throw new Unspellable("unusual-accessor", macroCallOf(definition) ?? definition, message);
-    const free = (wanted: string): string =>
-      freeName(wanted, (each) => offsetsOfWord(definition.text, each).length > 0);
+    const free = (wanted: string): string => freeName(wanted, (each) => hasWord(definition.text, each));
     const mutex = free("creation");
     edits.insertFirst(
       body,

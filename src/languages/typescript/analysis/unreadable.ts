@@ -2,9 +2,9 @@
 
 import { posix } from "node:path";
 import type * as ts from "typescript/ast";
-import { offsetsOfWord } from "../../../model/naming";
+import { hasWord, offsetsOfWord } from "../../../model/naming";
 import type { Reason } from "../../../model/text";
-import { UNREADABLE } from "../../../model/workspace";
+import { mentionInUnreadable } from "../../../model/workspace";
 import type { TsProject } from "../project";
 import { entityName, isModule, namedDeclarationOf } from "../syntax/values";
 import { SOURCE_FILE, specifiersInText, withoutExtension } from "./modules";
@@ -26,11 +26,7 @@ export function unreadableMentions(project: TsProject, entity: Entity, name: str
     return [{ code: "unreadable-reference", message, at: { file, start, end: start + word.length } }];
   });
   const unread = workspace.search(word, SOURCE_FILE).filter((file) => workspace.read(file) === undefined);
-  const message = `${label} is mentioned in a file that ${UNREADABLE}. If it is generated, add it to .gitignore.`;
-  return [
-    ...embedded,
-    ...unread.map((file) => ({ code: "unreadable-reference", message, at: { file, start: 0, end: 0 } })),
-  ];
+  return [...embedded, ...unread.map((file) => mentionInUnreadable(label, file))];
 }
 
 /** Code that a page only shows is blanked out. */
@@ -52,12 +48,7 @@ function canReach(
   const { names, modules, packages } = project;
   const { parent } = namedDeclarationOf(entity);
   const owner = parent && entityName(parent);
-  if (
-    owner &&
-    offsetsOfWord(code, owner).length === 0 &&
-    !code.includes(posix.basename(withoutExtension(module.fileName)))
-  )
-    return false;
+  if (owner && !hasWord(code, owner) && !code.includes(posix.basename(withoutExtension(module.fileName)))) return false;
   if (
     file.endsWith(".mdx") &&
     !code.split("\n").some((line) => line.startsWith("import ") && line.includes(owner ?? word))
@@ -69,7 +60,7 @@ function canReach(
     if (!target)
       return (
         !packages.isDependency(specifier, file) &&
-        offsetsOfWord(withoutExtension(module.fileName), posix.basename(withoutExtension(specifier))).length > 0
+        hasWord(withoutExtension(module.fileName), posix.basename(withoutExtension(specifier)))
       );
     return (
       target === module.fileName || names.member(project.source(target), owner ?? word) === (owner ? parent : entity)

@@ -1,9 +1,9 @@
 import { posix } from "node:path";
-import { type ParseError, parse, printParseErrorCode } from "jsonc-parser";
 import type { CompilerOptions } from "typescript/sync";
 import { firstOf, groupBy } from "../../../model/collections";
 import { memoize, once } from "../../../model/memo";
 import type { Workspace } from "../../../model/workspace";
+import { parseJson } from "../../../workspace/json";
 import type { Compiler } from "./compiler";
 
 export interface Config {
@@ -78,8 +78,6 @@ export class Configs {
 
 /** The compiler reads what it can of a broken file, and does not say so. */
 function faultIn(text: string): string | undefined {
-  const errors: ParseError[] = [];
-  parse(text.replace(/^\uFEFF/, ""), errors, { allowTrailingComma: true, allowEmptyContent: true });
-  const [first] = errors;
-  return first && `${printParseErrorCode(first.error)} on line ${text.slice(0, first.offset).split("\n").length}`;
+  const { fault } = parseJson(text);
+  return fault && `${fault.cause} on line ${fault.line}`;
 }

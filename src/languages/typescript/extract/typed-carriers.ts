@@ -2,7 +2,7 @@
 import * as ts from "typescript/ast";
 import { firstOf } from "../../../model/collections";
 import type { TypedCarrier } from "../../../model/extraction";
-import { offsetsOfWord } from "../../../model/naming";
+import { hasWord } from "../../../model/naming";
 import type { Reason, Span } from "../../../model/text";
 import { specifierForNewExport } from "../edit/specifiers";
 import type { TsProject } from "../project";
@@ -138,7 +138,7 @@ export function carriersReaching(place: ts.Node, carriers: readonly TsTypedCarri
   const isNamedIn =
     (node: ts.Node | undefined) =>
     (carrier: TsTypedCarrier): boolean =>
-      offsetsOfWord(node?.getText() ?? "", carrier.name).length > 0;
+      hasWord(node?.getText() ?? "", carrier.name);
   const fields = carriers.filter(({ node }) => isField(node));
   const guesses = [
     around.filter(isNamedIn(statement)),

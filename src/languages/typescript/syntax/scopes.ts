@@ -10,7 +10,7 @@ export type Meaning = "value" | "type";
 const K = ts.SyntaxKind;
 const TYPE_ONLY = new Set([K.InterfaceDeclaration, K.TypeAliasDeclaration, K.TypeParameter]);
 const VALUE_ONLY = new Set([K.VariableDeclaration, K.BindingElement, K.Parameter, K.FunctionDeclaration]);
-/** Beside functions. */
+/** With functions, all that `declarationsIn` knows. Other nodes get no table, as there are so many. */
 const SCOPES = new Set([
   K.SourceFile,
   K.Block,
